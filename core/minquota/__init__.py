@@ -1,0 +1,1 @@
+"""How fairly does a committee represent the voters?"""

@@ -1,0 +1,101 @@
+"""Questions about any committee of one election. Candidates are positions in the election."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from minquota.analysis.result import Committee
+from minquota.analysis.settings import Settings, committee_fault
+from minquota.arrays import Ints
+from minquota.election import Election
+from minquota.errors import InputError
+from minquota.i18n import _
+from minquota.measures import Axiom, Group, Shortfall
+from minquota.profile import Profile
+from minquota.task import Task
+
+
+@dataclass(frozen=True)
+class Claims:
+    groups: tuple[Group, ...]  # the strongest behind each non-member, strongest first
+    complete: bool  # False if time ran out, so that some may be stronger than shown
+
+
+@dataclass(frozen=True)
+class PrecinctShare:
+    precinct: str
+    in_group: Fraction
+    voters: Fraction
+
+
+class Contest:
+    """An election under checked settings. Making one merges the ballots, so keep it."""
+
+    def __init__(self, election: Election, settings: Settings | None = None) -> None:
+        self.election = election
+        self.settings, self.warnings = (settings or Settings()).resolved(election)
+        assert self.settings.seats is not None
+        self.seats = self.settings.seats
+        self.profile = Profile.of(election, self.settings.tie_order, self.settings.count_blank)
+
+    def assess(
+        self, members: Iterable[int], committee_id: str = "", task: Task | None = None
+    ) -> Committee:
+        """α for each axiom of the settings, with its witness."""
+        return assess(
+            self.profile, self._columns(members), self.settings, committee_id, task or Task()
+        )
+
+    def claims(self, members: Iterable[int], axiom: Axiom, task: Task | None = None) -> Claims:
+        """A group has a claim at every quota up to its α."""
+        limited = (task or Task()).limited(self.settings.time_limit)
+        groups, complete = Shortfall(self.profile, self._columns(members)).claims(axiom, limited)
+        return Claims(tuple(group.in_positions(self.profile) for group in groups), complete)
+
+    def _columns(self, members: Iterable[int]) -> tuple[int, ...]:
+        members = tuple(members)
+        if fault := committee_fault(self.election, self.seats, members):
+            raise InputError(_("The committee does not fit. {fault}").format(fault=fault))
+        return self.profile.to_columns(members)
+
+
+def assess(
+    profile: Profile, columns: tuple[int, ...], settings: Settings, committee_id: str, task: Task
+) -> Committee:
+    shortfall, limited = Shortfall(profile, columns), task.limited(settings.time_limit)
+    measures = {a: shortfall.measure(a, limited).in_positions(profile) for a in settings.axioms}
+    weights = np.bincount(profile.satisfaction(columns), profile.weights, len(columns) + 1)
+    weights[0] = profile.total - weights[1:].sum()
+    satisfaction = tuple(int(weight) * profile.unit for weight in weights)
+    return Committee(committee_id, profile.to_positions(columns), measures, satisfaction)
+
+
+def rows_of(election: Election, members: tuple[int, ...], group: Group) -> Ints:
+    """The ballot rows of the group's voters, counted from the election's own rows."""
+    marks = election.ballots.marks
+    sharing = marks.count_among(group.candidates) == len(group.candidates)
+    return np.flatnonzero(sharing & (marks.count_among(members) < group.level))
+
+
+def by_precinct(
+    election: Election, members: tuple[int, ...], group: Group
+) -> tuple[PrecinctShare, ...]:
+    """Where the group's voters are, most first; nothing if the ballots have no precincts."""
+    ballots = election.ballots
+    if ballots.precincts is None:
+        return ()
+    names, precinct = np.unique(ballots.precincts, return_inverse=True)
+    rows = rows_of(election, members, group)
+    in_group = np.bincount(precinct[rows], ballots.weights[rows], len(names))
+    voters = np.bincount(precinct, ballots.weights, len(names))
+    return tuple(
+        PrecinctShare(
+            str(names[i]),
+            Fraction(int(in_group[i]), ballots.scale),
+            Fraction(int(voters[i]), ballots.scale),
+        )
+        for i in np.argsort(-in_group, kind="stable")
+        if in_group[i]
+    )

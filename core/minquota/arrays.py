@@ -1,0 +1,23 @@
+"""Names for the kinds of numpy array that the engine passes around."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Bools = NDArray[np.bool_]
+Ints = NDArray[np.integer[Any]]
+Floats = NDArray[np.floating[Any]]
+Words = NDArray[np.uint64]
+Texts = np.ndarray[Any, np.dtypes.StringDType]
+Indices = Sequence[int] | Ints
+
+
+def as_indices(values: Indices) -> Ints:
+    """Whole numbers to index with, also when there are none."""
+    return np.asarray(values, dtype=np.intp)
+
+
+def as_texts(values: Sequence[str] | Texts) -> Texts:
+    return np.asarray(values, dtype=np.dtypes.StringDType())

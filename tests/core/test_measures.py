@@ -1,0 +1,66 @@
+import random
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from minquota.measures import Axiom, Group, Measure, Shortfall
+from minquota.profile import Profile
+from minquota.task import Task
+from tests import brute_force
+from tests.elections import company, elections, numbered
+
+
+@pytest.mark.parametrize("axiom", Axiom)
+@given(elections(max_candidates=8, max_ballots=14), st.randoms(use_true_random=True))
+def test_alpha_and_witness_match_the_definition(axiom, election, chance):
+    members = chance.sample(election.standing, election.seats)
+    measure = Shortfall(Profile.of(election), members).measure(axiom)
+    assert measure.exact
+    assert measure.alpha == brute_force.alpha(election, members, axiom)
+    if witness := measure.witness:
+        found = (witness.alpha, witness.level, witness.candidates, witness.voters)
+        assert found in brute_force.groups(election, members, axiom)
+
+
+@pytest.mark.parametrize("axiom", Axiom)
+@given(elections(), st.randoms(use_true_random=True))
+def test_claims_hold_the_strongest_group_behind_each_non_member(axiom, election, chance):
+    members = chance.sample(election.standing, election.seats)
+    claims, complete = Shortfall(Profile.of(election), members).claims(axiom)
+    groups = list(brute_force.groups(election, members, axiom))
+    assert complete
+    assert all((c.alpha, c.level, c.candidates, c.voters) in groups for c in claims)
+    for outsider in set(election.standing) - set(members):
+        strongest = max((g[0] for g in groups if outsider in g[2]), default=0)
+        assert max((c.alpha for c in claims if outsider in c.candidates), default=0) == strongest
+
+
+def test_three_sites_leave_the_fourth_out():
+    measure = Shortfall(Profile.of(company()), [0, 1, 2]).measure(Axiom.JR)
+    assert measure.witness == Group(1, (3,), 5, Fraction(3, 4))
+
+
+def test_ejr_out_of_time_is_a_range_around_the_true_value():
+    chance = random.Random(1)
+    election = numbered(12, [chance.sample(range(12), 8) for _ in range(40)])
+    members = range(6)
+    measure = Shortfall(Profile.of(election), members).measure(Axiom.EJR, Task(time_limit=0))
+    assert not measure.exact
+    assert measure.alpha <= brute_force.alpha(election, members, "ejr") <= measure.upper
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "hare", "droop"),
+    [
+        ("3/4", "3/4", True, True),
+        ("4/5", "4/5", True, False),
+        ("1", "1", False, False),
+        ("1/2", "9/10", True, None),
+        ("4/5", "1", None, False),
+    ],
+)
+def test_verdicts_at_the_edges(low, high, hare, droop):
+    measure = Measure(Group(1, (0,), 1, Fraction(low)), Fraction(high))
+    assert (measure.meets_hare(), measure.meets_droop(3)) == (hare, droop)
