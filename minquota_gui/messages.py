@@ -1,0 +1,132 @@
+"""Message boxes, labels, tooltips and file choosers. In all of them, a user's text stays text."""
+
+import html
+import logging
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtWidgets import QFileDialog, QLabel, QMessageBox, QWidget
+
+from minquota.errors import InputError
+from minquota.i18n import _
+from minquota_gui import log, theme
+
+_LAST_FOLDER = "files/last-folder"
+_MOST_LINES = 12  # a longer message would push its buttons off the screen
+
+
+def show_error(parent: QWidget | None, error: BaseException) -> None:
+    """An InputError is shown as it is. Anything else is our fault, and is logged too."""
+    if isinstance(error, InputError):
+        warn(parent, str(error))
+        return
+    logging.getLogger("minquota").error("Unexpected error", exc_info=error)
+    text = _(
+        "Something went wrong in MinQuota. Your work is still open.\n\n"
+        "{error}\n\nThe details are in the log file, {path}."
+    )
+    summary = f"{type(error).__name__}: {error}"
+    _box(parent, QMessageBox.Icon.Critical, text.format(error=summary, path=log.path())).exec()
+
+
+def warn(parent: QWidget | None, text: str) -> None:
+    _box(parent, QMessageBox.Icon.Warning, text).exec()
+
+
+def inform(parent: QWidget | None, text: str) -> None:
+    _box(parent, QMessageBox.Icon.Information, text).exec()
+
+
+def ask(parent: QWidget | None, question: str, answers: Sequence[str]) -> int | None:
+    """The place of the chosen answer, or None for Cancel. The first answer is the default."""
+    box = _box(parent, QMessageBox.Icon.Question, question)
+    buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
+    box.addButton(QMessageBox.StandardButton.Cancel)
+    box.setDefaultButton(buttons[0])
+    box.exec()
+    return next((place for place, b in enumerate(buttons) if b is box.clickedButton()), None)
+
+
+def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
+    """Roles: "muted", "good", "warning", "bad", and the larger "heading" and "title"."""
+    made = QLabel()
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setText(text)
+    made.setWordWrap(wrap)
+    if scale := {"heading": 1.0, "title": 1.4}.get(role):
+        made.setFont(theme.font(scale, bold=True))
+    elif role:
+        theme.set_role(made, role)
+    return made
+
+
+def tooltip(text: str) -> str:
+    """Qt guesses whether a tooltip is markup, so always hand it markup, with the text escaped."""
+    return text and "<qt>{}</qt>".format(html.escape(text).replace("\n", "<br>"))
+
+
+def caption(text: str) -> str:
+    """For buttons, tabs and menus, where a lone & would vanish and underline the next letter."""
+    return text.replace("&", "&&")
+
+
+def choose_files(parent: QWidget | None, title: str, filters: str) -> list[Path]:
+    names, _filter = QFileDialog.getOpenFileNames(parent, title, str(_last_folder()), filters)
+    return [_remembered(Path(name)) for name in names]
+
+
+def choose_file(parent: QWidget | None, title: str, filters: str) -> Path | None:
+    name, _filter = QFileDialog.getOpenFileName(parent, title, str(_last_folder()), filters)
+    return _remembered(Path(name)) if name else None
+
+
+def choose_folder(parent: QWidget | None, title: str) -> Path | None:
+    name = QFileDialog.getExistingDirectory(parent, title, str(_last_folder()))
+    return _remembered(Path(name)) if name else None
+
+
+def choose_save_path(
+    parent: QWidget | None, title: str, suggested: str | Path, filters: str
+) -> Path | None:
+    """`suggested` is a path, or a name for the last folder. Filters read "PDF (*.pdf);;…".
+
+    The answer always ends as one of the filters does.
+    """
+    if isinstance(suggested, str):
+        suggested = _last_folder() / re.sub(r'[\x00-\x1f<>:"/\\|?*]', "-", suggested)
+    name, chosen_filter = QFileDialog.getSaveFileName(parent, title, str(suggested), filters)
+    if not name:
+        return None
+    path, endings = Path(name), re.findall(r"\*(\.[\w.]+)", f"{chosen_filter} {filters}")
+    if endings and not name.lower().endswith(tuple(endings)):
+        # The chooser asked about replacing the name as typed, not this one.
+        path = Path(name + endings[0])
+        question = _("{name} already exists. Do you want to replace it?").format(name=path.name)
+        if path.exists() and ask(parent, question, [_("Replace")]) is None:
+            return None
+    return _remembered(path)
+
+
+def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    box = QMessageBox(parent)
+    box.setIcon(icon)
+    box.setWindowTitle("MinQuota")
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    lines = text.splitlines()
+    if len(lines) > _MOST_LINES:
+        box.setDetailedText(text)
+        text = "\n".join([*lines[:_MOST_LINES], "…"])
+    box.setText(text)
+    return box
+
+
+def _last_folder() -> Path:
+    folder = Path(str(QSettings().value(_LAST_FOLDER, Path.home())))
+    return folder if folder.is_dir() else Path.home()
+
+
+def _remembered(path: Path) -> Path:
+    QSettings().setValue(_LAST_FOLDER, str(path.parent))
+    return path

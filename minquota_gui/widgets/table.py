@@ -1,0 +1,232 @@
+"""A read-only table that can be copied into a spreadsheet."""
+
+import csv
+import heapq
+import io
+import re
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QAction, QColor, QFontMetrics, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QWidget
+
+from minquota.i18n import _
+from minquota_gui import messages, theme
+
+Index = QModelIndex | QPersistentModelIndex
+
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+CENTRE = Qt.AlignmentFlag.AlignCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_ROOT = QModelIndex()
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    align: Qt.AlignmentFlag = LEFT
+    tip: str = ""
+    stretch: bool = False  # takes the width that the others leave
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    tip: str = ""
+    colour: str = ""  # of the text: a field of theme.Colours, such as "good"
+    background: str = ""  # likewise
+    bold: bool = False
+    spoken: str = ""  # for screen readers, where the text is a symbol
+
+
+Row = Sequence[Cell | str]
+
+
+class TableModel(QAbstractTableModel):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.columns: Sequence[Column] = ()
+        self.rows: Sequence[Row] = ()
+
+    def replace(self, columns: Sequence[Column], rows: Sequence[Row]) -> None:
+        self.beginResetModel()
+        self.columns, self.rows = columns, rows
+        self.endResetModel()
+
+    def cell(self, row: int, column: int) -> Cell:
+        cell = self.rows[row][column]
+        return cell if isinstance(cell, Cell) else Cell(cell)
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if not index.isValid() or role not in _CELL_ROLES:
+            return None
+        return _CELL_ROLES[role](
+            self.cell(index.row(), index.column()), self.columns[index.column()]
+        )
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
+    ) -> Any:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.columns):
+            return None
+        column = self.columns[section]
+        answers: dict[int, object] = {
+            Qt.ItemDataRole.DisplayRole: column.title,
+            Qt.ItemDataRole.ToolTipRole: messages.tooltip(column.tip) or None,
+            Qt.ItemDataRole.TextAlignmentRole: column.align,
+        }
+        return answers.get(role)
+
+
+def _colour(name: str) -> QColor | None:
+    return QColor(getattr(theme.colours(), name)) if name else None
+
+
+_CELL_ROLES: dict[int, Callable[[Cell, Column], object]] = {
+    Qt.ItemDataRole.DisplayRole: lambda cell, column: cell.text,
+    Qt.ItemDataRole.AccessibleTextRole: lambda cell, column: cell.spoken or cell.text,
+    Qt.ItemDataRole.TextAlignmentRole: lambda cell, column: column.align,
+    Qt.ItemDataRole.ForegroundRole: lambda cell, column: _colour(cell.colour),
+    Qt.ItemDataRole.BackgroundRole: lambda cell, column: _colour(cell.background),
+    Qt.ItemDataRole.FontRole: lambda cell, column: theme.font(bold=True) if cell.bold else None,
+    # A stretched column may be too narrow for its text.
+    Qt.ItemDataRole.ToolTipRole: lambda cell, column: (
+        messages.tooltip(cell.tip or (cell.text if column.stretch else "")) or None
+    ),
+}
+
+
+class Table(QTableView):
+    """Filling it again keeps the user's row and scroll position."""
+
+    row_chosen = Signal(object)  # its key, when the user moves to a row
+    row_activated = Signal(object)  # its key, on Enter, Space or a double click
+
+    def __init__(self, name: str, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.content = TableModel(self)
+        self._keys: list[Hashable] = []
+        self._widths: dict[int, int] = {}
+        self._quiet = False
+        self.setModel(self.content)
+        self.setAccessibleName(name)
+        theme.set_role(self, "table")
+        self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
+        self.setSelectionMode(self.SelectionMode.SingleSelection)
+        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setSectionsClickable(False)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.copy_action = QAction(_("Copy table"), self)
+        self.copy_action.triggered.connect(self.copy)
+        self.addAction(self.copy_action)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.selectionModel().selectionChanged.connect(self._on_selection)
+        self.doubleClicked.connect(self._activate)
+
+    def fill(
+        self, columns: Sequence[Column], rows: Sequence[Row], keys: Sequence[Hashable] | None = None
+    ) -> None:
+        """Each key tells its row from the others across fillings; by default, its number."""
+        keys = list(range(len(rows)) if keys is None else keys)
+        if (columns, rows, keys) == (self.content.columns, self.content.rows, self._keys):
+            return
+        key, bars = self.current_key(), (self.horizontalScrollBar(), self.verticalScrollBar())
+        scrolled = [bar.value() for bar in bars]
+        self._keys = keys
+        self._widths = {}  # resetting the model can resize the view
+        self.content.replace(columns, rows)
+        self._widths = {place: self._natural_width(place) for place in range(len(columns))}
+        self._fit_columns()
+        self.select(key)
+        self.updateGeometries()
+        for bar, value in zip(bars, scrolled, strict=True):
+            bar.setValue(value)
+
+    def current_key(self) -> Hashable | None:
+        selected = self.selectionModel().selectedRows()
+        return self._keys[selected[0].row()] if selected else None
+
+    def select(self, key: Hashable | None) -> None:
+        """Without `row_chosen`, which tells only of the user's choices."""
+        if key == self.current_key():
+            return
+        self._quiet = True
+        if key in self._keys:
+            self.selectRow(self._keys.index(key))
+        else:
+            self.clearSelection()
+        self._quiet = False
+
+    def texts(self) -> list[list[str]]:
+        """The titles, then every row."""
+        model = self.content
+        places = range(len(model.columns))
+        body = [[model.cell(row, c).text for c in places] for row in range(len(model.rows))]
+        return [[column.title.replace("\n", " ") for column in model.columns], *body]
+
+    def copy(self) -> None:
+        text = io.StringIO()
+        writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+        writer.writerows([_never_a_formula(cell) for cell in row] for row in self.texts())
+        QApplication.clipboard().setText(text.getvalue())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space):
+            self.selectRow(self.currentIndex().row())
+            self._activate()
+        else:
+            super().keyPressEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_columns()
+        super().resizeEvent(event)
+
+    def _natural_width(self, column: int) -> int:
+        """Measured on the longest texts only: asking Qt to measure every cell is slow."""
+        model = self.content
+        cells = {model.cell(row, column) for row in range(len(model.rows))}
+        longest = heapq.nlargest(8, cells, key=lambda cell: len(cell.text))
+        widths = [QFontMetrics(theme.font(bold=c.bold)).horizontalAdvance(c.text) for c in longest]
+        return max(self.horizontalHeader().sectionSizeHint(column), max(widths, default=0) + 16)
+
+    def _fit_columns(self) -> None:
+        stretched = [place for place in self._widths if self.content.columns[place].stretch]
+        wanted = sum(self._widths[place] for place in stretched)
+        room = self.viewport().width() - sum(self._widths.values()) + wanted
+        least = 20 * self.fontMetrics().averageCharWidth()
+        for place, width in self._widths.items():
+            if place in stretched:
+                width = max(room * width // wanted, min(width, least))
+            self.setColumnWidth(place, width)
+
+    def _on_selection(self) -> None:
+        if not self._quiet and (key := self.current_key()) is not None:
+            self.row_chosen.emit(key)
+
+    def _activate(self) -> None:
+        if (key := self.current_key()) is not None:
+            self.row_activated.emit(key)
+
+
+def _never_a_formula(text: str) -> str:
+    """A spreadsheet would run a pasted name that starts like a formula."""
+    starts_formula = text.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{text}" if starts_formula and not re.fullmatch(r"[+-][\d.,]+%?", text) else text
