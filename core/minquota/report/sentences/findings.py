@@ -1,0 +1,216 @@
+"""The answer: how a committee does, how the best does, and what would mend the difference."""
+
+from minquota.analysis.result import DECLARED, Analysis, Committee
+from minquota.i18n import _, ngettext
+from minquota.measures import Axiom
+from minquota.optimum.result import Change, Optimum
+from minquota.report import numbers
+from minquota.report.sentences import names
+from minquota.report.sentences.groups import left_out, spoken_alpha
+from minquota.rules import RULES
+
+
+def headline(analysis: Analysis, axiom: Axiom, committee: Committee | None = None) -> str:
+    """About the given committee; else the declared result; else the best; else the first rule."""
+    return " ".join(headline_parts(analysis, axiom, committee))
+
+
+def headline_parts(
+    analysis: Analysis, axiom: Axiom, committee: Committee | None = None
+) -> tuple[str, ...]:
+    """The finding, then how it compares, for those who set the two apart."""
+    committee = committee or main_committee(analysis, axiom)
+    if committee is None or axiom not in committee.measures:
+        return (_("There are no results for {axiom} yet.").format(axiom=axiom.label),)
+    if names.best_for(committee.id) == axiom and axiom in analysis.optimum:
+        parts = _about_best(analysis, committee, analysis.optimum[axiom])
+    else:
+        parts = left_out(analysis, committee, axiom), distance(analysis, committee, axiom)
+    return tuple(filter(None, parts))
+
+
+def main_committee(analysis: Analysis, axiom: Axiom) -> Committee | None:
+    """The one that the headline speaks of."""
+    first = next(iter(analysis.committees), None)
+    return analysis.committee(DECLARED) or analysis.best.get(axiom) or first
+
+
+def _about_best(analysis: Analysis, best: Committee, optimum: Optimum) -> tuple[str, str]:
+    if not optimum.proven:
+        subject = _("The best committee found")
+    elif optimum.alpha:
+        subject = _("Even the best possible committee")
+    else:
+        subject = _("The best possible committee")
+    comparison = [_floor(analysis, optimum), _closest_rules(analysis, optimum)]
+    return left_out(analysis, best, optimum.axiom, subject), " ".join(filter(None, comparison))
+
+
+def _closest_rules(analysis: Analysis, optimum: Optimum) -> str:
+    measured = {
+        found.id: found.measures[optimum.axiom]
+        for found in analysis.committees
+        if found.outcome and found.outcome.proven
+    }
+    if not measured or not all(measure.exact for measure in measured.values()):
+        return ""
+    least = min(measure.alpha for measure in measured.values())
+    closest = [names.quoted(RULES[rule].name) for rule, m in measured.items() if m.alpha == least]
+    if least <= optimum.alpha:
+        sentence = ngettext(
+            "The rule {rules} does as well.", "The rules {rules} do as well.", len(closest)
+        )
+        if len(closest) == len(measured) > 1:
+            sentence = _("Every rule compared does as well.")
+    elif len(closest) == len(measured) > 1:
+        sentence = _("Every rule compared does worse, at α = {alpha}.")
+    elif len(measured) == 1:
+        sentence = _("The rule {rules} does worse, at α = {alpha}.")
+    else:
+        sentence = ngettext(
+            "Of the rules compared, {rules} comes closest, at α = {alpha}.",
+            "Of the rules compared, {rules} come closest, at α = {alpha}.",
+            len(closest),
+        )
+    shown = spoken_alpha(analysis, least, optimum.alpha)
+    return sentence.format(rules=names.listed(closest), alpha=shown)
+
+
+def distance(analysis: Analysis, committee: Committee, axiom: Axiom) -> str:
+    """How far the committee is from the best; nothing while that is unknown, or if α is 0."""
+    measure, optimum = committee.measures[axiom], analysis.optimum.get(axiom)
+    if optimum is None or not measure.upper:
+        return ""
+    if measure.upper <= optimum.lower_bound:
+        return _("No committee does better: that is proven.")
+    if measure.alpha <= optimum.alpha:
+        if not measure.exact:
+            return optimum_status(analysis, axiom)
+        return f"{_('No better committee was found.')} {_floor(analysis, optimum)}"
+    best = analysis.best.get(axiom)
+    witness = best.measures[axiom].witness if best else None
+    group_size = ""
+    if not optimum.alpha:
+        sentence = _("{best} leaves nobody out.")
+    elif witness and measure.witness and witness.level == measure.witness.level:
+        sentence = _("{best} brings the largest such group down to {voters} (α = {alpha}).")
+        group_size = names.voters(analysis.election, witness.voters)
+    else:
+        sentence = _("{best} brings α down from {before} to {alpha}.")
+    comparison = sentence.format(
+        best=_("The best possible committee") if optimum.proven else _("The best committee found"),
+        voters=group_size,
+        before=spoken_alpha(analysis, measure.alpha, optimum.alpha),
+        alpha=spoken_alpha(analysis, optimum.alpha, measure.alpha),
+    )
+    return f"{comparison} {_floor(analysis, optimum)}".rstrip()
+
+
+def _floor(analysis: Analysis, optimum: Optimum) -> str:
+    if optimum.proven:
+        return ""
+    if not optimum.lower_bound:
+        return _("A better one has not been ruled out.")
+    bound = numbers.lower_bound(optimum.lower_bound, analysis.seats, [optimum.alpha])
+    return _("A better one may exist, but no committee can go below {bound}.").format(bound=bound)
+
+
+def optimum_status(analysis: Analysis, axiom: Axiom) -> str:
+    optimum = analysis.optimum.get(axiom)
+    if optimum is None:
+        return _("The best committee for {axiom} is not known.").format(axiom=axiom.label)
+    if optimum.proven:
+        sentence = _("The best possible α for {axiom} is {alpha}: proven by {method}.")
+    else:
+        sentence = _("The best α found for {axiom} is {alpha}.")
+    status = sentence.format(
+        axiom=axiom.label,
+        alpha=spoken_alpha(analysis, optimum.alpha, optimum.lower_bound),
+        method=names.method_name(optimum.method),
+    )
+    return f"{status} {_floor(analysis, optimum)}".rstrip()
+
+
+def proof_note(analysis: Analysis, committee: Committee, axiom: Axiom) -> str:
+    """A few words to stand beside a figure, on how sure it is."""
+    best_for = names.best_for(committee.id)
+    if best_for == axiom and (optimum := analysis.optimum.get(axiom)):
+        if optimum.proven:
+            return _("proven best")
+        bound = numbers.lower_bound(optimum.lower_bound, analysis.seats, [optimum.alpha])
+        return _("best found; none below {bound}").format(bound=bound)
+    if not committee.measures[axiom].exact:
+        return _("a range: not finished")
+    if committee.outcome and not committee.outcome.proven:
+        return _("committee not proven")
+    return _("exact")
+
+
+def repair(analysis: Analysis, axiom: Axiom) -> tuple[str, ...]:
+    """The best single swap for the declared result, and the fewest changes that reach the best."""
+    found, declared = analysis.repairs.get(axiom), analysis.committee(DECLARED)
+    if found is None or declared is None:
+        return ()
+    swap, fewest = found.best_swap, found.fewest_changes
+    optimum = analysis.optimum.get(axiom)
+    if optimum and declared.measures[axiom].upper <= optimum.lower_bound:
+        return (_("The declared result needs no repair: no committee does better."),)
+    if not swap.leaving and not fewest.leaving:
+        return (_no_swap(swap), _("No larger change that lowers α was found."))
+    if len(swap.leaving) == len(fewest.leaving) and swap.alpha == fewest.alpha:
+        return (_fewest(analysis, declared, axiom, swap),)
+    sentences = [_swap(analysis, declared, axiom, swap) if swap.leaving else _no_swap(swap)]
+    if fewest.leaving:
+        sentences.append(_fewest(analysis, declared, axiom, fewest))
+    return tuple(sentences)
+
+
+def _no_swap(swap: Change) -> str:
+    if swap.proven:
+        return _("No single swap lowers α.")
+    return _("No single swap that lowers α was found in the time.")
+
+
+def _swap(analysis: Analysis, declared: Committee, axiom: Axiom, swap: Change) -> str:
+    if swap.proven:
+        sentence = _("The best single swap is {joining} in place of {leaving}: α falls to {alpha}.")
+    else:
+        sentence = _(
+            "The best single swap found is {joining} in place of {leaving}: α falls to {alpha}."
+        )
+    return sentence.format(**_change_facts(analysis, declared, axiom, swap))
+
+
+def _fewest(analysis: Analysis, declared: Committee, axiom: Axiom, change: Change) -> str:
+    optimum, count = analysis.optimum.get(axiom), len(change.leaving)
+    if optimum and change.alpha <= optimum.lower_bound:
+        sentence = ngettext(
+            "Changing one seat reaches the best possible, α = {alpha}: {joining} in place of "
+            "{leaving}.",
+            "Changing {count:,} seats reaches the best possible, α = {alpha}: {joining} in place "
+            "of {leaving}.",
+            count,
+        )
+    else:
+        sentence = ngettext(
+            "Changing one seat reaches the best found, α = {alpha}: {joining} in place of "
+            "{leaving}.",
+            "Changing {count:,} seats reaches the best found, α = {alpha}: {joining} in place of "
+            "{leaving}.",
+            count,
+        )
+    text = sentence.format(count=count, **_change_facts(analysis, declared, axiom, change))
+    if count == 1:
+        return text
+    fewer = _("Fewer changes cannot.") if change.proven else _("Fewer changes might do.")
+    return f"{text} {fewer}"
+
+
+def _change_facts(
+    analysis: Analysis, declared: Committee, axiom: Axiom, change: Change
+) -> dict[str, str]:
+    return {
+        "joining": names.candidates(analysis.election, change.joining),
+        "leaving": names.candidates(analysis.election, change.leaving),
+        "alpha": spoken_alpha(analysis, change.alpha, declared.measures[axiom].alpha),
+    }
