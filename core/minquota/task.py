@@ -34,9 +34,10 @@ class Task:
         self._cancel_flag = cancel_flag or threading.Event()
         self._last_report = -math.inf
 
-    def limited(self, seconds: float) -> "Task":
+    def limited(self, seconds: float, on_progress: ProgressListener | None = None) -> "Task":
         """A part of this task, cancelled with it, that ends after `seconds` at the latest."""
-        return Task(min(seconds, self.seconds_left), self._on_progress, self._cancel_flag)
+        listener = on_progress or self._on_progress
+        return Task(min(seconds, self.seconds_left), listener, self._cancel_flag)
 
     def cancel(self) -> None:
         """May be called from any thread."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from minquota.election import Election
 from minquota.errors import InputError
 from minquota.i18n import _
 from minquota.measures import Axiom, Group, Shortfall
+from minquota.optimum import Problem
 from minquota.profile import Profile
 from minquota.task import Task
 
@@ -40,13 +42,17 @@ class Contest:
         self.seats = self.settings.seats
         self.profile = Profile.of(election, self.settings.tie_order, self.settings.count_blank)
 
+    @cached_property
+    def problem(self) -> Problem:
+        return Problem.of(self.profile, self.seats)
+
     def assess(
         self, members: Iterable[int], committee_id: str = "", task: Task | None = None
     ) -> Committee:
         """α for each axiom of the settings, with its witness."""
-        return assess(
-            self.profile, self._columns(members), self.settings, committee_id, task or Task()
-        )
+        limited = (task or Task()).limited(self.settings.time_limit)
+        columns = self._columns(members)
+        return assess(self.problem, limited, columns, self.settings.axioms, committee_id)
 
     def claims(self, members: Iterable[int], axiom: Axiom, task: Task | None = None) -> Claims:
         """A group has a claim at every quota up to its α."""
@@ -62,10 +68,15 @@ class Contest:
 
 
 def assess(
-    profile: Profile, columns: tuple[int, ...], settings: Settings, committee_id: str, task: Task
+    problem: Problem,
+    task: Task,
+    columns: tuple[int, ...],
+    axioms: tuple[Axiom, ...],
+    committee_id: str,
 ) -> Committee:
-    shortfall, limited = Shortfall(profile, columns), task.limited(settings.time_limit)
-    measures = {a: shortfall.measure(a, limited).in_positions(profile) for a in settings.axioms}
+    profile = problem.profile
+    found = problem.measures(columns, axioms, task)
+    measures = {axiom: measure.in_positions(profile) for axiom, measure in found.items()}
     weights = np.bincount(profile.satisfaction(columns), profile.weights, len(columns) + 1)
     weights[0] = profile.total - weights[1:].sum()
     satisfaction = tuple(int(weight) * profile.unit for weight in weights)

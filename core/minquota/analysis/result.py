@@ -92,3 +92,16 @@ class Analysis:
         named = replace(committee, id=kept_id(len(kept)), outcome=None)
         settings = replace(self.settings, kept=kept)
         return replace(self, settings=settings, committees=(*self.committees, named))
+
+    def forgetting(self, committee_id: str) -> "Analysis":
+        """This analysis without one kept committee; the others are numbered again."""
+        kept_ids = [kept_id(number) for number in range(1, len(self.settings.kept) + 1)]
+        analysis = replace(
+            self,
+            settings=replace(self.settings, kept=()),
+            committees=tuple(c for c in self.committees if c.id not in kept_ids),
+        )
+        for committee in self.committees:
+            if committee.id in kept_ids and committee.id != committee_id:
+                analysis = analysis.keeping(committee)
+        return analysis

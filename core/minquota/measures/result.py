@@ -45,9 +45,12 @@ class Measure:
     def exact(self) -> bool:
         return self.alpha == self.upper
 
+    def meets(self, quota: Fraction) -> bool | None:
+        """Whether no group has a claim at this quota; None if the range lies on both sides."""
+        return True if self.upper < quota else False if self.alpha >= quota else None
+
     def meets_hare(self) -> bool | None:
-        """None if the range lies on both sides of the quota."""
-        return True if self.upper < 1 else False if self.alpha >= 1 else None
+        return self.meets(Fraction(1))
 
     def meets_droop(self, seats: int) -> bool | None:
         droop = droop_quota(seats)

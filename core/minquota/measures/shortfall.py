@@ -23,8 +23,9 @@ class Shortfall:
         # No group is larger above this level, where every voter is short already.
         depth = min(self._seats, int(self._satisfaction.max(initial=0)) + 1)
         marks, width = profile.marks, profile.candidate_count
-        cells = np.repeat(self._satisfaction.astype(np.intp) * width, marks.sizes())
-        weights = np.repeat(profile.weights, marks.sizes())
+        self._lengths = marks.sizes()
+        cells = np.repeat(self._satisfaction.astype(np.intp) * width, self._lengths)
+        weights = np.repeat(profile.weights, self._lengths)
         exactly = np.bincount(cells + marks.candidates, weights, (depth + 1) * width)
         # Row ℓ − 1: the weight behind each candidate among the voters short at level ℓ.
         self._support = exactly.reshape(-1, width)[:depth].cumsum(axis=0).astype(np.int64)
@@ -75,26 +76,38 @@ class Shortfall:
         self, best: Group | None, candidate: int | None, task: Task
     ) -> tuple[Group | None, bool]:
         """Improves on the group of level 1; with `candidate`, among groups that share them."""
-        profile = self._profile
-        given = () if candidate is None else (candidate,)
-        lengths = profile.marks.sizes()
-        for level in range(2, min(self._seats, int(lengths.max(initial=0))) + 1):
-            floor = math.floor(best.voters / profile.unit * level / best.level) if best else 0
-            row = min(level, len(self._support)) - 1
-            outside = self._outside[row]
-            if (outside.max() if candidate is None else outside[candidate]) <= floor:
-                continue
-            viable = self._support[row] > floor
-            short = (self._satisfaction < level) & (lengths >= level)
-            if candidate is not None:
-                viable[candidate] = False
-                short &= profile.matrix[:, candidate]
-            columns = np.flatnonzero(viable)
-            matrix = profile.matrix[short][:, columns]
-            search = CohesiveSearch(matrix, profile.weights[short], level - len(given), floor, task)
-            if search.shared:
-                shared = (*given, *columns[list(search.shared)].tolist())
-                best = self._group(level, shared, search.size)
-            if not search.finished:
+        for level in self.cohesive_levels:
+            floor = math.floor(best.voters / self._profile.unit * level / best.level) if best else 0
+            group, finished = self.cohesive_group(level, floor, task, candidate)
+            best = group or best
+            if not finished:
                 return best, False
         return best, True
+
+    @property
+    def cohesive_levels(self) -> range:
+        """The levels above the first at which there can be an EJR group."""
+        return range(2, min(self._seats, int(self._lengths.max(initial=0))) + 1)
+
+    def cohesive_group(
+        self, level: int, floor: int, task: Task, candidate: int | None = None
+    ) -> tuple[Group | None, bool]:
+        """A level's largest EJR group, if it weighs more than `floor`; and whether that is sure."""
+        profile = self._profile
+        row = min(level, len(self._support)) - 1
+        outside = self._outside[row]
+        if (outside.max() if candidate is None else outside[candidate]) <= floor:
+            return None, True
+        viable = self._support[row] > floor
+        short = (self._satisfaction < level) & (self._lengths >= level)
+        given = () if candidate is None else (candidate,)
+        if candidate is not None:
+            viable[candidate] = False
+            short &= profile.matrix[:, candidate]
+        columns = np.flatnonzero(viable)
+        matrix = profile.matrix[short][:, columns]
+        search = CohesiveSearch(matrix, profile.weights[short], level - len(given), floor, task)
+        if not search.shared:
+            return None, search.finished
+        shared = (*given, *columns[list(search.shared)].tolist())
+        return self._group(level, shared, search.size), search.finished

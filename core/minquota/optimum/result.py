@@ -56,6 +56,10 @@ class Repair:
     best_swap: Change  # the one swap that lowers α most
     fewest_changes: Change  # the fewest seats that reach α*, or the best α found
 
+    @property
+    def proven(self) -> bool:
+        return self.best_swap.proven and self.fewest_changes.proven
+
     def in_positions(self, profile: Profile) -> "Repair":
         return Repair(
             self.best_swap.in_positions(profile), self.fewest_changes.in_positions(profile)

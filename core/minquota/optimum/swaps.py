@@ -1,0 +1,93 @@
+"""Good committees, quickly: elect greedily, then swap one member at a time."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from minquota.arrays import Bools, Floats
+from minquota.optimum.groups import Bloc, Judge
+from minquota.optimum.problem import Members
+
+
+class Swaps:
+    """All the swaps of one committee, as members × candidates.
+
+    A swap is weighed against a bloc only once that bloc has spoilt another swap, so a handful
+    of blocs rule out nearly all of them.
+    """
+
+    def __init__(self, judge: Judge, members: Members) -> None:
+        self._judge, self._members = judge, members
+        self._satisfaction = judge.problem.supporters[list(members)].sum(axis=0, dtype=np.int16)
+        self._sizes: list[tuple[int, Floats]] = []
+        self.allowed = np.ones((len(members), judge.problem.profile.candidate_count), bool)
+        self.allowed[:, list(members)] = False
+        if worst := judge.worst_known(members)[0]:
+            self._weigh(worst)
+
+    def within(self, limit: Fraction, gains: Floats | None = None) -> Members | None:
+        """A swapped committee with α at most `limit`: the most promising, or of most gain."""
+        caps = self._judge.scale.caps(limit)
+        viable: Bools = self.allowed & (limit >= 0)
+        strength = np.zeros(viable.shape)
+        applied = 0
+        while not self._judge.task.should_stop:
+            for level, sizes in self._sizes[applied:]:
+                viable &= sizes <= caps[level - 1]
+                strength = np.maximum(strength, sizes / level)
+            applied = len(self._sizes)
+            if not viable.any():
+                break
+            merit = np.where(viable, -strength if gains is None else gains, -np.inf)
+            place, joining = divmod(int(merit.argmax()), merit.shape[1])
+            members = tuple(sorted({*self._members, joining} - {self._members[place]}))
+            bloc = self._judge.violated(members, limit)
+            if bloc is None:
+                return members
+            self._weigh(bloc)
+        return None
+
+    def _weigh(self, bloc: Bloc) -> None:
+        """The bloc's group after each swap. Only voters at or just below the level can move."""
+        problem, members = self._judge.problem, list(self._members)
+        matrix, weights = problem.profile.matrix, problem.profile.weights
+        voters = np.flatnonzero(problem.supporters[list(bloc.shared)].all(axis=0))
+        surplus = self._satisfaction[voters] - bloc.level
+        just_served, just_short = voters[surplus == 0], voters[surplus == -1]
+        exact = np.float32 if problem.profile.total < 2**24 else np.float64
+        served, short = matrix[just_served].astype(exact), matrix[just_short].astype(exact)
+        lost = (served[:, members].T * weights[just_served].astype(exact)) @ (1 - served)
+        won = ((1 - short[:, members].T) * weights[just_short].astype(exact)) @ short
+        sizes = float(weights[voters[surplus < 0]].sum()) + (lost - won).astype(np.float64)
+        outside = [c for c in bloc.shared if c not in members]
+        staying = ~np.isin(members, bloc.shared)
+        if len(outside) <= 1:
+            sizes[np.ix_(staying, outside or np.arange(sizes.shape[1]))] = 0
+        self._sizes.append((bloc.level, sizes))
+
+
+def greedy(judge: Judge) -> Members:
+    """Elects a candidate of the strongest group, again and again; then the most approved."""
+    problem = judge.problem
+    by_approvals = np.argsort(-problem.profile.approvals, kind="stable").tolist()
+    members: list[int] = []
+    while len(members) < problem.seats:
+        bloc = None if judge.task.should_stop else judge.worst_known(tuple(members))[0]
+        members.append(next(c for c in (bloc.shared if bloc else by_approvals) if c not in members))
+    return tuple(sorted(members))
+
+
+def descend(judge: Judge, members: Members) -> tuple[Members, Fraction]:
+    """Swaps until no swap lowers α, and none adds approvals without raising it."""
+    approvals = judge.problem.profile.approvals.astype(np.float64)
+    alpha = judge.alpha(members)
+    while True:
+        swaps = Swaps(judge, members)
+        swapped = swaps.within(judge.scale.below(alpha))
+        if swapped is None:
+            gains = approvals - approvals[list(members), None]
+            swaps.allowed &= gains > 0
+            swapped = swaps.within(alpha, gains)
+        if swapped is None:
+            return members, alpha
+        members, alpha = swapped, judge.alpha(swapped)
