@@ -1,5 +1,7 @@
 from dataclasses import dataclass
 
+from minquota.arrays import Ints
+
 
 @dataclass(frozen=True)
 class Obstacle:
@@ -14,3 +16,41 @@ class Structure:
     party_list: bool
     voter_interval: bool
     candidate_interval: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Domains:
+    """The structure of a profile, with the orders that show it."""
+
+    party_list: bool
+    voter_order: Ints | None  # the profile's ballots: each candidate's supporters are consecutive
+    candidate_order: Ints | None  # its columns: each ballot's candidates are consecutive
+
+    @property
+    def structure(self) -> Structure:
+        return Structure(
+            self.party_list, self.voter_order is not None, self.candidate_order is not None
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """All the election's rows and candidates, in an order in which a structure can be seen.
+
+    What does not count, such as blank rows and withdrawn candidates, comes last.
+    """
+
+    rows: Ints
+    candidates: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Arrangement:
+    party_list: Layout | Obstacle
+    voter_interval: Layout | Obstacle
+    candidate_interval: Layout | Obstacle
+
+    @property
+    def structure(self) -> Structure:
+        found = (self.party_list, self.voter_interval, self.candidate_interval)
+        return Structure(*(isinstance(one, Layout) for one in found))

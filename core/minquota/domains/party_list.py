@@ -1,0 +1,36 @@
+"""Optimal committees where any two ballots are equal or disjoint: each ballot is a party."""
+
+import heapq
+from fractions import Fraction
+
+import numpy as np
+
+from minquota.profile import Profile
+
+
+def largest_parties(profile: Profile, seats: int) -> list[int]:
+    """For JR: one seat to each. Whatever is done, one of the largest `seats` + 1 gets none."""
+    firsts = profile.marks.candidates[profile.marks.starts[:-1]]
+    return [int(column) for column in firsts[np.lexsort((firsts, -profile.weights))[:seats]]]
+
+
+def dhondt(profile: Profile, seats: int) -> list[int]:
+    """For EJR and EJR+: each seat to the strongest claim. Fewer if all the lists run out.
+
+    A party with a candidate left claims its weight / (its seats + 1). Any other committee gives
+    some party fewer seats, and so leaves open a claim that was the strongest when it was met here.
+    """
+
+    def claim(party: int, won: int) -> tuple[Fraction, int, int, int]:
+        weight = int(profile.weights[party])
+        return -Fraction(weight, won + 1), int(profile.marks[party][won]), party, won
+
+    claims = [claim(party, 0) for party in range(len(profile.marks))]
+    heapq.heapify(claims)
+    members: list[int] = []
+    while claims and len(members) < seats:
+        _, candidate, party, won = heapq.heappop(claims)
+        members.append(candidate)
+        if won + 1 < len(profile.marks[party]):
+            heapq.heappush(claims, claim(party, won + 1))
+    return members

@@ -1,0 +1,55 @@
+"""Algorithms for ballots in an order in which each candidate's supporters are consecutive."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from minquota.arrays import Bools, Ints
+from minquota.domains.consecutive import spans, supporters
+from minquota.profile import Profile
+
+
+class VoterIntervals:
+    def __init__(self, profile: Profile, order: Ints) -> None:
+        self._order = order
+        self._weights = profile.weights[order]
+        self._starts, self._stops = spans(supporters(profile.marks, profile.candidate_count), order)
+        self._by_reach = np.argsort(-self._stops, kind="stable")
+        # In order, and each with the candidates whose supporters reach furthest right first.
+        self._ballots = profile.marks.take(order).renumbered(np.argsort(self._by_reach))
+
+    def sweep(self, cap: int) -> Iterator[int]:
+        """The fewest members that leave no group of more than `cap` without one.
+
+        Where the voters so far first hold such a group, elect the current voter's candidate who
+        reaches furthest. That covers the rest of every group begun so far, and most beyond.
+        """
+        before = _weight_before(self._weights)
+        covered = 0
+        while True:
+            starts = np.maximum(self._starts, covered)
+            too_large = before[self._stops] - before[starts] > cap
+            if not too_large.any():
+                return
+            limit = before[starts[too_large].min()] + cap
+            voter = int(np.searchsorted(before, limit, side="right")) - 1
+            member = int(self._by_reach[self._ballots[voter][0]])
+            covered = self._stops[member]
+            yield member
+
+    def largest_group(self, level: int, short: Bools) -> tuple[int, Ints]:
+        """The most weight of short ballots that share `level` candidates, and those candidates.
+
+        A group's first voter approves all that it shares; their `level` candidates who reach
+        furthest keep the most voters after them.
+        """
+        before = _weight_before(self._weights * short[self._order])
+        firsts = np.flatnonzero(self._ballots.sizes() >= level)
+        nearest = self._ballots.candidates[self._ballots.starts[firsts] + level - 1]
+        sizes = before[self._stops[self._by_reach[nearest]]] - before[firsts]
+        best = int(sizes.argmax())
+        return int(sizes[best]), self._by_reach[self._ballots[firsts[best]][:level]]
+
+
+def _weight_before(weights: Ints) -> Ints:
+    return np.concatenate([[0], weights.cumsum()])

@@ -1,0 +1,97 @@
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from minquota.domains import detect, exact_optimum, interval_ejr
+from minquota.measures import Axiom
+from minquota.optimum.result import Method
+from minquota.profile import Profile
+from minquota.task import Task
+from tests import brute_force
+from tests.core.domains.structured import (
+    candidate_interval_ballots,
+    party_ballots,
+    structured,
+    voter_interval_ballots,
+)
+from tests.elections import company, numbered
+
+INTERVAL_DOMAINS = [
+    (voter_interval_ballots, Method.VOTER_INTERVAL),
+    (candidate_interval_ballots, Method.CANDIDATE_INTERVAL),
+]
+
+
+def only(method, profile):
+    """Many small elections lie in several domains; this hides all but one."""
+    hidden = "candidate_order" if method == Method.VOTER_INTERVAL else "voter_order"
+    return replace(detect(profile), party_list=False, **{hidden: None})
+
+
+def assert_optimal(election, members, axiom):
+    alphas = brute_force.all_alphas(election, axiom)
+    assert alphas[members] == min(alphas.values())
+
+
+@pytest.mark.parametrize("axiom", Axiom)
+@given(structured(party_ballots))
+def test_apportionment_is_optimal_for_party_lists(axiom, election):
+    profile = Profile.of(election)
+    members, method = exact_optimum(profile, detect(profile), election.seats, axiom, Task())
+    assert method == Method.PARTY_LIST
+    assert_optimal(election, members, axiom)
+
+
+@pytest.mark.parametrize(("make_ballots", "method"), INTERVAL_DOMAINS)
+@settings(max_examples=150)
+@given(st.data())
+def test_sweeps_are_optimal_for_jr(make_ballots, method, data):
+    election = data.draw(structured(make_ballots))
+    profile = Profile.of(election)
+    found = exact_optimum(profile, only(method, profile), election.seats, Axiom.JR, Task())
+    assert found[1] == method
+    assert_optimal(election, found[0], Axiom.JR)
+
+
+@pytest.mark.parametrize(("make_ballots", "method"), INTERVAL_DOMAINS)
+@settings(max_examples=200)
+@given(st.data(), st.randoms(use_true_random=True))
+def test_interval_ejr_finds_the_strongest_group_of_the_lowest_level(
+    make_ballots, method, data, chance
+):
+    election = data.draw(structured(make_ballots))
+    members = chance.sample(election.standing, chance.randint(1, len(election.standing)))
+    profile = Profile.of(election)
+    measure = interval_ejr(profile, only(method, profile), members)
+    groups = list(brute_force.groups(election, members, "ejr"))
+    assert measure.exact
+    assert measure.alpha == max((group[0] for group in groups), default=0)
+    if witness := measure.witness:
+        assert (witness.alpha, witness.level, witness.candidates, witness.voters) in groups
+        assert witness.level == min(group[1] for group in groups if group[0] == witness.alpha)
+
+
+def test_a_party_whose_list_is_used_up_leaves_its_seats_to_the_others():
+    profile = Profile.of(numbered(5, [[0], [1, 2, 3], [4]], [90, 7, 3]))
+    assert exact_optimum(profile, detect(profile), 3, Axiom.EJR, Task())[0] == (0, 1, 2)
+
+
+@pytest.mark.parametrize("axiom", [Axiom.JR, Axiom.EJR])
+def test_tied_parties_go_by_tie_order(axiom):
+    profile = Profile.of(numbered(3, [[0], [1], [2]]), tie_order=[2, 0, 1])
+    members, _ = exact_optimum(profile, detect(profile), 1, axiom, Task())
+    assert profile.to_positions(members) == (2,)
+
+
+def test_nothing_is_claimed_without_structure():
+    profile = Profile.of(company())
+    assert exact_optimum(profile, detect(profile), 3, Axiom.JR, Task()) is None
+    assert interval_ejr(profile, detect(profile), [0, 1, 2]) is None
+
+
+@pytest.mark.parametrize(("axiom", "seconds"), [(Axiom.EJR, 9), (Axiom.EJR_PLUS, 9), (Axiom.JR, 0)])
+def test_sweeps_claim_nothing_beyond_jr_or_out_of_time(axiom, seconds):
+    profile = Profile.of(numbered(3, [[0, 1], [1, 2]]))
+    assert exact_optimum(profile, detect(profile), 1, axiom, Task(seconds)) is None
