@@ -11,9 +11,6 @@ from minquota.marks import Marks
 from minquota.profile import Profile
 from minquota.task import Task
 
-# Where the obstacle is a ring of hundreds of ballots, none can go, and trying each takes long.
-_MOST_KEPT_FOR_ANOTHER_PASS = 64
-
 
 def party_list_obstacle(profile: Profile) -> Obstacle:
     """Two ballots, a candidate whom they share, and one whom they do not."""
@@ -60,13 +57,14 @@ def _core(sets: Marks, item_count: int, task: Task) -> tuple[Ints, Ints]:
 
 def _needed(kept: Ints, conflicts: Callable[[Ints], bool]) -> Ints:
     """Drops ever shorter runs, down to single entries, as long as the rest still conflict."""
+    # From a ring of hundreds of ballots none can go, and trying each would take quadratic time.
+    effort_left = 1000 + 10 * len(kept)
     run = len(kept)
-    while run > 1:
+    while run > 1 and effort_left > 0:
         run = -(-run // 2)
-        if len(kept) > run * _MOST_KEPT_FOR_ANOTHER_PASS:
-            break
         for stop in range(len(kept), 0, -run):
             rest = np.delete(kept, slice(max(0, stop - run), stop))
+            effort_left -= len(rest)
             if conflicts(rest):
                 kept = rest
     return kept

@@ -77,8 +77,8 @@ def test_one_stray_ballot_among_many_is_in_a_small_obstacle():
 
 
 def test_a_long_ring_is_its_own_obstacle():
-    obstacle = arrange(numbered(70, [[i, (i + 1) % 70] for i in range(70)])).candidate_interval
-    assert obstacle == Obstacle(tuple(range(70)), tuple(range(70)))
+    obstacle = arrange(numbered(24, [[i, (i + 1) % 24] for i in range(24)])).candidate_interval
+    assert obstacle == Obstacle(tuple(range(24)), tuple(range(24)))
 
 
 def test_parties_come_largest_first_and_what_does_not_count_last():

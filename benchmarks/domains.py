@@ -1,0 +1,53 @@
+"""Large shuffled interval elections, from the file to a proven α* for JR."""
+
+import time
+from collections.abc import Iterator
+
+import numpy as np
+
+from benchmarks.elections import numbered_election, town_election
+from benchmarks.harness import Bench, Row
+from minquota.arrays import Bools
+from minquota.domains import detect
+from minquota.formats import write_election
+from minquota.marks import Marks
+from minquota.profile import Profile
+
+BALLOTS, CANDIDATES, SEATS = 200_000, 300, 10
+SECONDS = 15
+
+
+def run(bench: Bench) -> Iterator[Row]:
+    chance = np.random.default_rng(0)
+    for domain, matrix in (
+        ("voter-interval", intervals(CANDIDATES, BALLOTS, chance).T),
+        ("candidate-interval", intervals(BALLOTS, CANDIDATES, chance)),
+    ):
+        path = bench.scratch / f"{domain}.pb"
+        write_election(numbered_election(Marks.from_matrix(matrix), CANDIDATES, SEATS), path)
+        options = ("--seats", SEATS, "--axioms", "jr", "--rules", "av", "--json")
+        timing = bench.minquota("analyse", path, *options)
+        optimum = timing.json()["optimum"]["jr"]
+        yield Row(
+            f"Shuffled {domain} election, {BALLOTS:,} × {CANDIDATES}, {matrix.sum():,} marks",
+            f"read, recognised and α*-JR proven within {SECONDS} s",
+            f"{timing.seconds:.1f} s, {timing.megabytes:.0f} MB; α* = {optimum['alpha']}",
+            met=timing.seconds <= SECONDS and optimum["proven"] and optimum["method"] == domain,
+        )
+    yield ruling_out()
+
+
+def intervals(count: int, items: int, chance: np.random.Generator) -> Bools:
+    """Rows that each hold up to a fifth of the items, consecutive before the shuffle."""
+    lengths = chance.integers(1, items // 5, count, endpoint=True)
+    starts = chance.integers(0, items - lengths, endpoint=True)
+    place = chance.permutation(items)
+    return (starts[:, None] <= place) & (place < (starts + lengths)[:, None])
+
+
+def ruling_out() -> Row:
+    profile = Profile.of(town_election(1_000_000, 40, SEATS, 8, 20))
+    start = time.perf_counter()
+    detect(profile)
+    milliseconds = (time.perf_counter() - start) * 1000
+    return Row("Ruling out all three domains, 1,000,000 × 40", "", f"{milliseconds:.1f} ms")
