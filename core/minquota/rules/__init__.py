@@ -1,33 +1,107 @@
 """The voting rules, in one table."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from fractions import Fraction
-
-import numpy as np
-
 from minquota.i18n import _
-from minquota.profile import Profile
-from minquota.rules.outcome import Basis, Outcome, Round
-from minquota.task import Task
+from minquota.rules import approvals, gjcr, phragmen, shares, thiele
+from minquota.rules.rule import Rule
 
+__all__ = ["DEFAULT_RULES", "RULES", "Rule"]
 
-@dataclass(frozen=True)
-class Rule:
-    id: str
-    name: str
-    summary: str
-    elect: Callable[[Profile, int, Task], Outcome]
-    searches: bool = False
+_TABLE = (
+    Rule(
+        "av",
+        _("Most approvals"),
+        _(
+            "The candidates with the most approvals win. Most elections are counted this way, "
+            "and it lets the largest bloc take every seat."
+        ),
+        approvals.most_approvals,
+    ),
+    Rule(
+        "sav",
+        _("Split approvals"),
+        _(
+            "Each ballot is one vote, split evenly among the candidates it approves. "
+            "The highest totals win."
+        ),
+        approvals.split_approvals,
+    ),
+    Rule(
+        "pav",
+        _("Proportional approval (PAV)"),
+        _(
+            "A voter gives a committee 1 point for the first member they approve, ½ for the "
+            "second, ⅓ for the third, and so on. The committee with the most points wins."
+        ),
+        thiele.pav,
+        searches=True,
+    ),
+    Rule(
+        "seqpav",
+        _("Sequential PAV"),
+        _(
+            "Seats are filled one at a time. A ballot counts for ½ once it approves one member, "
+            "for ⅓ once it approves two, and so on."
+        ),
+        thiele.sequential_pav,
+    ),
+    Rule(
+        "cc",
+        _("Chamberlin–Courant"),
+        _("The committee wins in which the most voters approve at least one member."),
+        thiele.chamberlin_courant,
+        searches=True,
+    ),
+    Rule(
+        "seqcc",
+        _("Sequential Chamberlin–Courant"),
+        _(
+            "Each seat in turn goes to the candidate with the most approvals from voters "
+            "who approve no member yet."
+        ),
+        thiele.sequential_chamberlin_courant,
+    ),
+    Rule(
+        "seqphragmen",
+        _("Sequential Phragmén"),
+        _(
+            "Each seat is a load that the winner's supporters share. Each in turn goes to the "
+            "candidate whose supporters would then carry the least."
+        ),
+        phragmen.sequential_phragmen,
+    ),
+    Rule(
+        "equal-shares",
+        _("Equal Shares"),
+        _(
+            "Every voter has an equal share of the seats to spend, and supporters buy seats "
+            "together, cheapest first. Sequential Phragmén fills any that are left."
+        ),
+        shares.equal_shares,
+    ),
+    Rule(
+        "alpha-equal-shares",
+        _("α-Equal Shares"),
+        _("Equal Shares, with every voter's share raised just enough to buy all the seats."),
+        shares.alpha_equal_shares,
+        searches=True,
+    ),
+    Rule(
+        "gjcr",
+        _("Justified claims (GJCR)"),
+        _(
+            "While a group is large enough to claim more members than it has, its candidate is "
+            "elected, larger claims first. The most approved fill any seats that are left."
+        ),
+        gjcr.gjcr,
+    ),
+    Rule(
+        "alpha-gjcr",
+        _("α-Justified claims (α-GJCR)"),
+        _("Justified claims, with the quota lowered just enough for claims to fill all the seats."),
+        gjcr.alpha_gjcr,
+        searches=True,
+    ),
+)
 
-
-def _most_approvals(profile: Profile, seats: int, task: Task) -> Outcome:
-    order = np.argsort(-profile.approvals, kind="stable").tolist()
-    totals = profile.approvals.tolist()
-    rounds = tuple(Round(c, Basis.APPROVALS, Fraction(totals[c]) * profile.unit) for c in order[:seats])
-    tied = seats < len(order) and totals[order[seats]] == totals[order[seats - 1]]
-    return Outcome(tuple(sorted(order[:seats])), rounds, tied)
-
-
-RULES = {"av": Rule("av", _("Most approvals"), _("The most approved win."), _most_approvals)}
-DEFAULT_RULES: tuple[str, ...] = ("av",)
+RULES = {rule.id: rule for rule in _TABLE}
+DEFAULT_RULES: tuple[str, ...] = ("av", "seqphragmen", "equal-shares", "pav", "cc")

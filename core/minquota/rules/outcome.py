@@ -48,3 +48,12 @@ class Outcome:
         )
         rival = self.rival and profile.to_positions(self.rival)
         return replace(self, members=profile.to_positions(self.members), rounds=rounds, rival=rival)
+
+
+@dataclass(frozen=True)
+class Winners:
+    """The committees that a rule elects as its ties are broken one way or another."""
+
+    outcome: Outcome  # under the tie order
+    committees: tuple[tuple[int, ...], ...]  # up to the limit, the outcome's first
+    settled: bool  # False if the listing gave up before it reached the limit or the end

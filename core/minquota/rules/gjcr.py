@@ -1,0 +1,130 @@
+"""The Greedy Justified Candidate Rule: elects whoever the strongest group with a claim approves."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from minquota.arrays import Ints
+from minquota.rules.approvals import by_approvals
+from minquota.rules.outcome import Basis, Outcome, Winners
+from minquota.rules.poll import Poll
+from minquota.rules.scaled import at_highest_quota
+from minquota.rules.sequential import Choice, Count, count_out
+
+_REMEMBERED_BYTES = 1 << 27
+
+
+def gjcr(poll: Poll) -> Winners:
+    return count_out(_Justified(poll, (), _Short.of(poll), _Quota(Fraction(1)), completed=True))
+
+
+def alpha_gjcr(poll: Poll) -> Winners:
+    everyone = _Short.of(poll)
+
+    def count_at(alpha: Fraction) -> _Justified:
+        return _Justified(poll, (), everyone, _Quota(alpha), completed=False)
+
+    def sweep() -> Iterator[Count]:
+        alpha = Fraction(1)
+        while alpha and not poll.task.should_stop:
+            yield (count := count_at(alpha))
+            alpha = count.quota.next_alpha
+
+    return at_highest_quota(poll, count_at, sweep())
+
+
+@dataclass
+class _Quota:
+    alpha: Fraction
+    next_alpha: Fraction = Fraction(0)  # the highest at which a claim turned down so far succeeds
+
+
+@dataclass(frozen=True, eq=False)
+class _Short:
+    """The supporters whom some members leave short. Counts at different quotas share these."""
+
+    poll: Poll
+    members: frozenset[int]
+    satisfaction: Ints
+    support: Ints  # row ℓ − 1: the weight behind each non-member that is short at level ℓ
+    known: dict[frozenset[int], "_Short"] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, poll: Poll) -> "_Short":
+        profile = poll.profile
+        # A supporter of a non-member is short at every level from their ballot's length up.
+        depth = min(poll.seats, int(profile.marks.sizes().max(initial=1)))
+        support = np.tile(profile.approvals, (depth, 1))
+        return cls(poll, frozenset(), np.zeros(len(profile.weights), np.int16), support)
+
+    @cached_property
+    def strongest(self) -> list[int]:
+        """For each level, the most short supporters that a non-member has."""
+        sizes: list[int] = self.support.max(axis=1).tolist()
+        return sizes + sizes[-1:] * (self.poll.seats - len(sizes))
+
+    def leaders(self, level: int) -> tuple[int, ...]:
+        support = self.support[min(level, len(self.support)) - 1]
+        return tuple(np.flatnonzero(support == support.max()).tolist())
+
+    def after(self, winner: int) -> "_Short":
+        members = self.members | {winner}
+        if members not in self.known:
+            size = self.support.nbytes + self.satisfaction.nbytes
+            if len(self.known) * size > _REMEMBERED_BYTES:
+                self.known.clear()
+            self.known[members] = self._recounted(members, winner)
+        return self.known[members]
+
+    def _recounted(self, members: frozenset[int], winner: int) -> "_Short":
+        """The winner's supporters who had ℓ − 1 members are no longer short at level ℓ."""
+        profile, ballots = self.poll.profile, self.poll.supporters[winner]
+        marks, width = profile.marks.take(ballots), profile.candidate_count
+        cells = np.repeat(self.satisfaction[ballots].astype(np.intp) * width, marks.sizes())
+        weights = np.repeat(self.poll.supporter_weights[winner], marks.sizes())
+        served = np.bincount(cells + marks.candidates, weights, self.support.size)
+        support = self.support - served.reshape(self.support.shape).astype(np.int64)
+        support[:, sorted(members)] = 0
+        satisfaction = self.satisfaction.copy()
+        satisfaction[ballots] += 1
+        return replace(self, members=members, satisfaction=satisfaction, support=support)
+
+
+@dataclass(frozen=True, eq=False)
+class _Justified(Count):
+    short: _Short
+    quota: _Quota
+    completed: bool
+
+    @cached_property
+    def choice(self) -> Choice | None:
+        """Short support only falls, so a level that the count has left never has a claim again."""
+        profile, seats, quota = self.poll.profile, self.poll.seats, self.quota
+        needed, refused = quota.alpha * profile.total / seats, (0, 1)
+        choice = None
+        for level in range(seats, 0, -1):
+            size = self.short.strongest[level - 1]
+            if size * needed.denominator >= level * needed.numerator:
+                leaders = self.short.leaders(level)
+                choice = Choice(leaders, Basis.SHORT_SUPPORTERS, size * profile.unit, level)
+                break
+            if size * refused[1] > refused[0] * level:
+                refused = size, level
+        quota.next_alpha = max(quota.next_alpha, profile.alpha(Fraction(*refused), seats))
+        return choice
+
+    def after(self, winner: int) -> Count:
+        return replace(self, elected=(*self.elected, winner), short=self.short.after(winner))
+
+    def completion(self) -> Count:
+        return by_approvals(self.poll, self.elected, left_over=True) if self.completed else self
+
+    def state(self) -> tuple[frozenset[int], Basis]:
+        """Differs from the state of the completion with the same members."""
+        return self.short.members, Basis.SHORT_SUPPORTERS
+
+    def annotated(self, outcome: Outcome) -> Outcome:
+        return outcome if self.completed else replace(outcome, quota=self.quota.alpha)

@@ -1,0 +1,91 @@
+"""The committees that hold some members for sure, with only the ballots that still matter."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from minquota.arrays import Bools, Floats, Indices, Ints, as_indices
+from minquota.profile import Profile
+from minquota.rules.thiele.scoring import Scoring
+
+
+@dataclass(frozen=True, eq=False)
+class Branch:
+    """Candidates are places in `free`. Scores here are floats: they guide, but never decide."""
+
+    scoring: Scoring
+    members: tuple[int, ...]
+    free: Ints  # the candidates who may still be elected, in tie order
+    score: float  # of the members
+    own: Floats  # what each free candidate gains from ballots that approve no other
+    matrix: Bools  # free candidates × the ballots that approve two or more of them
+    weights: Floats
+    satisfaction: Ints
+    prices: Floats  # for each ballot, and
+    shares: Floats  # for each free candidate: where the relaxation last stood
+
+    @classmethod
+    def root(cls, profile: Profile, scoring: Scoring) -> "Branch":
+        size, count = len(profile.weights), profile.candidate_count
+        matrix = np.zeros((count, size), bool)
+        matrix[profile.marks.candidates, profile.marks.rows()] = True
+        return cls(
+            scoring,
+            members=(),
+            free=np.arange(count),
+            score=0,
+            own=np.zeros(count),
+            matrix=matrix,
+            weights=profile.weights.astype(float),
+            satisfaction=np.zeros(size, np.intp),
+            prices=np.ones(size, np.float32),
+            shares=np.zeros(count, np.float32),
+        ).narrowed()
+
+    @property
+    def open_seats(self) -> int:
+        return self.scoring.seats - len(self.members)
+
+    @cached_property
+    def lengths(self) -> Ints:
+        """How many free candidates each ballot approves."""
+        return _tally(self.matrix)
+
+    def committee(self, chosen: Indices) -> tuple[int, ...]:
+        return tuple(sorted((*self.members, *self.free[as_indices(chosen)].tolist())))
+
+    def score_with(self, chosen: Indices) -> float:
+        chosen, totals = as_indices(chosen), self.scoring.totals
+        gained = totals[self.satisfaction + _tally(self.matrix[chosen])] - totals[self.satisfaction]
+        return float(self.score + self.own[chosen].sum() + gained @ self.weights)
+
+    def support(self, values: Floats) -> Floats:
+        """For each free candidate, `own` and the sum of their ballots' values."""
+        return np.asarray(self.own + np.einsum("cb,b->c", self.matrix, values))
+
+    def narrowed(self, elected: Indices = (), dropped: Indices = ()) -> "Branch":
+        elected, kept = as_indices(elected), np.ones(len(self.free), bool)
+        kept[elected] = kept[as_indices(dropped)] = False
+        satisfaction = self.satisfaction + _tally(self.matrix[elected])
+        gains = self.scoring.gains[satisfaction] * self.weights
+        lengths = self.lengths - _tally(self.matrix[~kept])
+        single = np.flatnonzero((lengths == 1) & (gains > 0))
+        shared = np.flatnonzero((lengths > 1) & (gains > 0))
+        matrix = self.matrix[kept]
+        return replace(
+            self,
+            members=self.committee(elected),
+            free=self.free[kept],
+            score=self.score_with(elected) if len(elected) else self.score,
+            own=self.own[kept] + np.einsum("cb,b->c", matrix.take(single, 1), gains[single]),
+            matrix=matrix.take(shared, 1),
+            weights=self.weights[shared],
+            satisfaction=satisfaction[shared],
+            prices=self.prices[shared],
+            shares=self.shares[kept],
+        )
+
+
+def _tally(matrix: Bools) -> Ints:
+    return np.asarray(np.add.reduce(matrix, axis=0, dtype=np.int16))

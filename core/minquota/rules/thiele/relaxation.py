@@ -1,0 +1,89 @@
+"""An upper bound on the scores in a branch, from letting candidates hold parts of a seat."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from minquota.arrays import Floats, Ints
+from minquota.rules.thiele.branch import Branch
+
+# Steps of this length converge in practice; those of length 1 always do, but more slowly.
+_STRIDE = 1.5
+
+
+@dataclass(frozen=True)
+class Bound:
+    """No committee scores more than `base` plus the income of its free members.
+
+    Let each voter pay a price for every further member they approve. What they gain is at most
+    what they pay, plus the best surplus that any number of members could leave them at that
+    price. This holds whatever the prices are, so they may be found roughly.
+    """
+
+    base: float
+    income: Floats
+    seats: int
+
+    @classmethod
+    def at_prices(cls, branch: Branch, tick: float) -> "Bound":
+        """Payments are multiples of `tick`, so that sums of them are exact."""
+        scoring, had, weights = branch.scoring, branch.satisfaction, branch.weights
+        payments = np.rint(branch.prices * weights / tick) * tick
+        with np.errstate(divide="ignore"):
+            wanted = np.clip(weights / payments, had, scoring.depth).astype(np.intp)
+        surplus = (scoring.totals[wanted] - scoring.totals[had]) @ weights
+        surplus -= (wanted - had) @ payments
+        return cls(branch.score + float(surplus), branch.support(payments), branch.open_seats)
+
+    def forced(self, target: float) -> tuple[Ints, Ints] | None:
+        """Who must be elected and who dropped to reach the target; None if nothing reaches it."""
+        ranked = np.sort(self.income)
+        spare = self.base + ranked[-self.seats :].sum() - target
+        if spare < 0:
+            return None
+        elected = np.flatnonzero(self.income - ranked[-self.seats - 1] > spare)
+        return elected, np.flatnonzero(ranked[-self.seats] - self.income > spare)
+
+
+def relaxed(branch: Branch, steps: int) -> Branch:
+    """Moves prices and shares towards the optimum of the linear relaxation.
+
+    This is Chambolle and Pock's primal-dual method. A step costs two products with the matrix,
+    and a branch starts where its parent stopped, so a few steps are enough.
+    """
+    scoring, had, seats = branch.scoring, branch.satisfaction, branch.open_seats
+    matrix, weights = branch.matrix.astype(np.float32), branch.weights.astype(np.float32)
+    gains = scoring.gains.astype(np.float32)
+    lowest, highest = gains[had + np.minimum(branch.lengths, seats) - 1], gains[had]
+    price_step = highest**2 / branch.lengths.astype(np.float32)
+    pull = (matrix @ (weights * highest**2)).astype(float)
+    share_step = _STRIDE / (pull + 1e-6 * (pull.max() + branch.own.max() + 1))
+    prices, shares = np.clip(branch.prices, lowest, highest), branch.shares
+    held = had.astype(np.float32)
+    for _step in range(steps):
+        income = branch.own + matrix @ (weights * prices)
+        before, shares = shares, _onto_seats(shares + share_step * income, share_step, seats)
+        served = (2 * shares - before).astype(np.float32) @ matrix
+        if scoring.depth == 1:
+            prices += price_step * (1 - served)
+        else:
+            prices = _harmonic_prices(prices - price_step * (held + served), price_step)
+        np.minimum(np.maximum(prices, lowest, out=prices), highest, out=prices)
+    return replace(branch, prices=prices, shares=shares)
+
+
+def _harmonic_prices(start: Floats, step: Floats) -> Floats:
+    """Where start + step × members meets the staircase of gains 1, 1/2, 1/3…"""
+    members = np.floor((np.sqrt(start**2 + 4 * step) - start) / (2 * step))
+    return np.asarray(np.maximum(start + step * members, 1 / (members + 1)))
+
+
+def _onto_seats(shares: Floats, step: Floats, seats: int) -> Floats:
+    """Lowers each share by the same number of its steps, so that within [0, 1] they fill the seats."""
+    bends = np.concatenate([(shares - 1) / step, shares / step])
+    order = bends.argsort()
+    slopes = np.concatenate([step, -step])[order].cumsum()
+    bends, lost = bends[order], np.zeros(len(bends))
+    np.cumsum(slopes[:-1] * (bends[1:] - bends[:-1]), out=lost[1:])
+    lowered = shares - step * np.interp(len(shares) - seats, lost, bends)
+    return np.minimum(np.maximum(lowered, 0), 1)

@@ -1,0 +1,89 @@
+"""Branch and bound for the committees that reach a score."""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+
+import numpy as np
+
+from minquota.arrays import Indices, Ints
+from minquota.rules.poll import Poll
+from minquota.rules.thiele.branch import Branch
+from minquota.rules.thiele.relaxation import Bound, relaxed
+from minquota.rules.thiele.scoring import Scoring
+from minquota.rules.thiele.swaps import swapped
+
+Found = Iterator[tuple[tuple[int, ...], Fraction]]  # committees, with their scores
+
+_STEPS = 8
+# A large branch takes fewer steps at a time, so that a stop is noticed soon.
+_CELLS_BETWEEN_STOPS = 50_000_000
+
+
+class Tree:
+    def __init__(self, poll: Poll, scoring: Scoring) -> None:
+        self.target = Fraction(0)  # may be raised during a search
+        self.finished = True
+        self._poll = poll
+        self._scoring = scoring
+        self._twins = np.array(poll.first_twin)
+        self._record = -math.inf
+        profile = poll.profile
+        # Coverage adds up whole weights and whole ticks, which floats do exactly below 2^53.
+        self._tick = 2.0 ** (profile.total.bit_length() - 50)
+        terms = len(profile.weights) + profile.candidate_count
+        self._rounding = 0 if scoring.depth == 1 else terms * 2.0**-50 * profile.total * poll.seats
+
+    def reaching(self, root: Branch, elected: Indices = (), dropped: Indices = ()) -> Found:
+        """Every committee that scores the target or more, but for swaps of twins; some twice."""
+        stack: list[tuple[Branch, Indices, Indices]] = [(root, elected, dropped)]
+        while stack:
+            if self._poll.task.should_stop:
+                self.finished = False
+                return
+            parent, elected, dropped = stack.pop()
+            if not 0 <= parent.open_seats - len(elected) <= _left(parent, elected, dropped):
+                continue
+            branch = parent.narrowed(elected, dropped)
+            if branch.open_seats in (0, len(branch.free)):
+                yield from self._scored(branch, np.arange(branch.open_seats))
+                continue
+            steps = min(_STEPS, 1 + _CELLS_BETWEEN_STOPS // (branch.matrix.size + 1))
+            branch = relaxed(branch, steps)
+            yield from self._scored(branch, self._rounded(branch))
+            bound = Bound.at_prices(branch, self._tick)
+            if forced := bound.forced(float(self.target) - self._rounding):
+                stack += self._children(branch, *forced)
+
+    def _rounded(self, branch: Branch) -> Ints:
+        chosen = np.argsort(-branch.shares, kind="stable")[: branch.open_seats]
+        if branch.score_with(chosen) > self._record:
+            chosen = swapped(branch, chosen, self._poll.task)
+            self._record = branch.score_with(chosen) + self._rounding
+        return chosen
+
+    def _scored(self, branch: Branch, chosen: Ints) -> Found:
+        if branch.score_with(chosen) >= float(self.target) - self._rounding:
+            members = branch.committee(chosen)
+            score = self._scoring.score(self._poll.profile, members)
+            if score >= self.target:
+                yield members, score
+
+    def _children(
+        self, branch: Branch, elected: Ints, dropped: Ints
+    ) -> list[tuple[Branch, Indices, Indices]]:
+        """The last is searched first."""
+        if len(elected) or len(dropped) > len(branch.free) // 8:
+            return [(branch, elected, dropped)]
+        # Deciding on a strong candidate with part of a seat lowers both children's bounds most.
+        gains = branch.support(branch.scoring.gains[branch.satisfaction] * branch.weights)
+        doubt = gains**2 * branch.shares * (1.05 - branch.shares)
+        doubt[dropped] = -1
+        # If any of some twins is elected, it may as well be the first.
+        kinds = self._twins[branch.free]
+        twins = np.flatnonzero(kinds == kinds[doubt.argmax()])
+        return [(branch, (), np.union1d(twins, dropped)), (branch, twins[:1], dropped)]
+
+
+def _left(branch: Branch, elected: Indices, dropped: Indices) -> int:
+    return len(branch.free) - len(elected) - len(dropped)
