@@ -1,0 +1,207 @@
+"""Sets up MinQuota's environment in .venv, then does one of these:
+
+  run [FILE]                     open the window
+  test [PYTEST OPTIONS]          run every check
+  bundle                         build the standalone programs in dist/, and smoke-test them
+  bench [FOLDER] [--only NAME]   measure speed and memory against the targets
+  screenshots                    make the pictures in docs/images again
+  lock [--upgrade]               pin the dependencies of pyproject.toml in requirements.lock
+
+It needs Python 3.11 or later, and nothing else.
+"""
+
+from __future__ import annotations
+
+import ctypes
+import hashlib
+import importlib.util
+import json
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+OLDEST_PYTHON = (3, 11)
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+LOCK = ROOT / "requirements.lock"
+
+# What Qt's wheels expect of a Linux system, with the package that has it on Debian and on Arch.
+QT_LIBRARIES = {
+    "libbrotlidec.so.1": ("libbrotli1", "brotli"),
+    "libdbus-1.so.3": ("libdbus-1-3", "dbus"),
+    "libEGL.so.1": ("libegl1", "libglvnd"),
+    "libfontconfig.so.1": ("libfontconfig1", "fontconfig"),
+    "libGL.so.1": ("libgl1", "libglvnd"),
+    "libglib-2.0.so.0": ("libglib2.0-0", "glib2"),
+    "libX11-xcb.so.1": ("libx11-xcb1", "libx11"),
+    "libxcb-cursor.so.0": ("libxcb-cursor0", "xcb-util-cursor"),
+    "libxcb-icccm.so.4": ("libxcb-icccm4", "xcb-util-wm"),
+    "libxcb-image.so.0": ("libxcb-image0", "xcb-util-image"),
+    "libxcb-keysyms.so.1": ("libxcb-keysyms1", "xcb-util-keysyms"),
+    "libxcb-randr.so.0": ("libxcb-randr0", "libxcb"),
+    "libxcb-render-util.so.0": ("libxcb-render-util0", "xcb-util-renderutil"),
+    "libxcb-shape.so.0": ("libxcb-shape0", "libxcb"),
+    "libxcb-shm.so.0": ("libxcb-shm0", "libxcb"),
+    "libxcb-sync.so.1": ("libxcb-sync1", "libxcb"),
+    "libxcb-xfixes.so.0": ("libxcb-xfixes0", "libxcb"),
+    "libxkbcommon-x11.so.0": ("libxkbcommon-x11-0", "libxkbcommon-x11"),
+    "libzstd.so.1": ("libzstd1", "zstd"),
+}
+
+
+def main(arguments: Sequence[str]) -> int:
+    asked_for_help = list(arguments) in (["-h"], ["--help"])
+    if not arguments or arguments[0] not in COMMANDS:
+        print(f"Usage: python make.py COMMAND\n\n{__doc__}")
+        return 0 if asked_for_help else 2
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit(f"MinQuota needs Python 3.11 or later. This is {sys.version.split()[0]}.")
+    try:
+        return COMMANDS[arguments[0]](arguments[1:])
+    except subprocess.CalledProcessError as error:
+        sys.exit(f"Set-up stopped, because this failed: {shlex.join(map(str, error.cmd))}")
+    except KeyboardInterrupt:
+        return 130
+
+
+def run(arguments: Sequence[str]) -> int:
+    set_up()
+    # -P: a folder of ballot files is no place to import from.
+    return subprocess.call([str(PYTHON), "-P", "-m", "minquota_gui", *arguments])
+
+
+def test(arguments: Sequence[str]) -> int:
+    set_up("test")
+    checks = {
+        "lint": ["ruff", "check", "."],
+        "format": ["ruff", "format", "--check", "."],
+        "types": ["mypy"],
+        "imports": ["lint-imports"],
+        "tests": ["pytest", "-q", "-n", "auto", *arguments],
+    }
+    failed = []
+    for name, (tool, *options) in checks.items():
+        print(f"== {name}", flush=True)
+        if subprocess.call([str(PYTHON.parent / tool), *options], cwd=ROOT):
+            failed.append(name)
+    if failed:
+        print(f"These checks failed: {', '.join(failed)}.")
+    return 1 if failed else 0
+
+
+def bundle(arguments: Sequence[str]) -> int:
+    set_up("bundle")
+    if sys.platform == "linux" and not shutil.which("objdump"):
+        install_system_packages(debian=["binutils"], arch=["binutils"], rpm=["binutils"])
+    return subprocess.call([str(PYTHON), str(ROOT / "packaging" / "bundle.py"), *arguments])
+
+
+def bench(arguments: Sequence[str]) -> int:
+    set_up("test", "bundle")
+    return subprocess.call([str(PYTHON), "-P", "-m", "benchmarks", *arguments])
+
+
+def screenshots(arguments: Sequence[str]) -> int:
+    set_up("test")
+    return subprocess.call([str(PYTHON), "docs/screenshots.py", *arguments], cwd=ROOT)
+
+
+def lock(arguments: Sequence[str]) -> int:
+    create_environment()
+    pip_install("uv")
+    options = ["--universal", "--all-extras", "--python-version", "3.11", "--no-annotate"]
+    options += ["--custom-compile-command", "python make.py lock", "--quiet", "-o", LOCK.name]
+    command = [str(PYTHON), "-m", "uv", "pip", "compile", "pyproject.toml", *options, *arguments]
+    return subprocess.call(command, cwd=ROOT)
+
+
+COMMANDS: dict[str, Callable[[Sequence[str]], int]] = {
+    command.__name__: command for command in (run, test, bundle, bench, screenshots, lock)
+}
+
+
+def set_up(*extras: str) -> None:
+    """Installs only what is new: an extra, or a change to the dependencies."""
+    if sys.platform == "linux":
+        require_qt_libraries()
+    create_environment()
+    record = VENV / "minquota-installed.json"
+    sources = (ROOT / "pyproject.toml").read_bytes() + LOCK.read_bytes()
+    digest = hashlib.sha256(sources).hexdigest()
+    installed = json.loads(record.read_bytes()) if record.exists() else {}
+    if installed.get("folder", str(ROOT)) != str(ROOT):
+        # Its scripts still name the folder that the checkout was moved or copied from.
+        create_environment(afresh=True)
+        installed = {}
+    had = installed["extras"] if installed.get("digest") == digest else None
+    if had is None or not set(extras) <= set(had):
+        wanted = sorted({*extras, *(had or [])})
+        print("Installing MinQuota's libraries. The first time takes a minute or two.", flush=True)
+        pip_install("-c", LOCK.name, "-e", f".[{','.join(wanted)}]" if wanted else ".")
+        now = {"folder": str(ROOT), "digest": digest, "extras": wanted}
+        record.write_text(json.dumps(now), encoding="utf-8")
+
+
+def create_environment(afresh: bool = False) -> None:
+    """Also mends one that was left half made, or whose Python has been removed."""
+    probe = [str(PYTHON), "-c", "import pip"]
+    if not afresh and PYTHON.exists() and not subprocess.call(probe, stderr=subprocess.DEVNULL):
+        return
+    if not importlib.util.find_spec("ensurepip"):
+        version = ".".join(map(str, sys.version_info[:2]))
+        install_system_packages([f"python{version}-venv"], ["python"], ["python3-pip"])
+    subprocess.check_call([sys.executable, "-m", "venv", "--clear", str(VENV)])
+
+
+def pip_install(*arguments: str) -> None:
+    options = ["--quiet", "--disable-pip-version-check", "--no-compile"]
+    subprocess.check_call([str(PYTHON), "-m", "pip", "install", *options, *arguments], cwd=ROOT)
+
+
+def require_qt_libraries() -> None:
+    if missing := [name for name in QT_LIBRARIES if not can_load(name)]:
+        install_system_packages(
+            debian=[QT_LIBRARIES[name][0] for name in missing],
+            arch=sorted({QT_LIBRARIES[name][1] for name in missing}),
+            rpm=[f"{name}()(64bit)" for name in missing],
+        )
+
+
+def can_load(library: str) -> bool:
+    try:
+        ctypes.CDLL(library)
+    except OSError:
+        return False
+    return True
+
+
+def install_system_packages(debian: list[str], arch: list[str], rpm: list[str]) -> None:
+    """Only as root on Debian or Ubuntu. Anywhere else it exits with the command to run."""
+    apt = ["apt-get", "install", "-y", "--no-install-recommends", *debian]
+    commands = [apt, ["dnf", "install", *rpm], ["zypper", "install", *rpm], ["pacman", "-S", *arch]]
+    command = next((command for command in commands if shutil.which(command[0])), None)
+    if command is None:
+        sys.exit(f"Install these system packages (by their Debian names): {' '.join(debian)}")
+    if command is not apt or not is_root():
+        sudo = "" if is_root() else "sudo "
+        sys.exit(
+            "Some system packages are missing. Install them with this command, then try again:\n\n"
+            f"    {sudo}{shlex.join(command)}\n"
+        )
+    print(f"Installing system packages: {' '.join(debian)}", flush=True)
+    # One unreachable source fails the update, but need not fail the installation.
+    subprocess.call(["apt-get", "update", "-qq"])
+    subprocess.check_call([*apt, "-qq"], env={**os.environ, "DEBIAN_FRONTEND": "noninteractive"})
+
+
+def is_root() -> bool:
+    return sys.platform != "win32" and os.geteuid() == 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
