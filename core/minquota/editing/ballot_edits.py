@@ -1,0 +1,174 @@
+"""Edits to the ballots. One that would change nothing is None."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+import numpy as np
+
+from minquota.arrays import Indices, Ints, Texts, as_indices
+from minquota.ballots import Ballots
+from minquota.editing import audit
+from minquota.editing.changes import RowChange, empty_texts, without_repeats
+from minquota.editing.edit import Edit
+from minquota.election import Election
+from minquota.errors import InputError
+from minquota.i18n import _, ngettext
+from minquota.marks import Marks
+
+MAX_MARKS_AT_ONCE = 20_000_000
+
+_NO_ROWS = as_indices([])
+
+
+@dataclass(frozen=True)
+class Cells:
+    """New content for some columns of `count` ballots; the other columns stay as they are."""
+
+    count: int
+    candidates: Sequence[int] = ()
+    marks: Marks | None = None  # among `candidates`
+    weights: Sequence[Fraction] | None = None
+    ids: Sequence[str] | None = None
+    precincts: Sequence[str] | None = None
+
+
+def add_ballots(election: Election, ballots: Ballots, at: int | None = None) -> Edit | None:
+    """At the end, unless `at` gives the first new row."""
+    first = len(election.ballots) if at is None else at
+    label = ngettext("add ballot", "add ballots", len(ballots))
+    return _edit(election, label, _NO_ROWS, np.arange(first, first + len(ballots)), ballots)
+
+
+def duplicate_ballots(election: Election, rows: Indices) -> Edit | None:
+    """The copies follow the last of the rows, and have no id: an id stands for one paper."""
+    rows = _rising(rows)
+    copies = replace(election.ballots.take(rows), ids=None)
+    edit = add_ballots(election, copies, int(rows.max(initial=-1)) + 1)
+    label = ngettext("duplicate ballot", "duplicate ballots", len(rows))
+    return edit and replace(edit, label=label)
+
+
+def remove_ballots(election: Election, rows: Indices) -> Edit | None:
+    rows = _rising(rows)
+    label = ngettext("remove ballot", "remove ballots", len(rows))
+    return _edit(election, label, rows, _NO_ROWS, Ballots.of([]))
+
+
+def set_marks(
+    election: Election, blocks: Sequence[tuple[Indices, Sequence[int]]], marked: bool
+) -> Edit | None:
+    """Each block is some rows, and the candidates who get or lose a mark on all of them."""
+    if marked and sum(len(rows) * len(who) for rows, who in blocks) > MAX_MARKS_AT_ONCE:
+        message = _("At most {limit:,} marks can be set at once. Select fewer cells.")
+        raise InputError(message.format(limit=MAX_MARKS_AT_ONCE))
+    old = election.ballots
+    changing = []
+    for rows, candidates in blocks:
+        counts = old.marks.take(rows).count_among(candidates)
+        changing.append(as_indices(rows)[counts != (len(candidates) if marked else 0)])
+    touched = _rising(np.concatenate([_NO_ROWS, *changing]))
+    part = old.take(touched)
+    places, marks = part.marks.rows(), part.marks.candidates
+    for rows, (_all_rows, candidates) in zip(changing, blocks, strict=True):
+        block, wanted = np.searchsorted(touched, rows), as_indices(candidates)
+        if marked:
+            places = np.concatenate([places, np.repeat(block, len(wanted))])
+            marks = np.concatenate([marks, np.tile(wanted, len(block))])
+        else:
+            kept = ~(np.isin(places, block) & np.isin(marks, wanted))
+            places, marks = places[kept], marks[kept]
+    part = replace(part, marks=Marks.from_pairs(len(touched), places, marks))
+    label = _("add marks") if marked else _("remove marks")
+    return _edit(election, label, touched, touched, part)
+
+
+def set_cells(election: Election, rows: Indices, cells: Cells, label: str) -> Edit | None:
+    """Fills `rows`, in the order given; cells beyond them become new ballots at the end."""
+    old = election.ballots
+    rows = as_indices(rows)
+    extra = cells.count - len(rows)
+    blank = Ballots.of(Marks.from_sizes(np.zeros(extra, int), []))
+    part = _filled(Ballots.joined([old.take(rows), blank]) if extra else old.take(rows), cells)
+    targets = np.concatenate([rows, np.arange(len(old), len(old) + extra)])
+    if np.any(np.diff(targets) < 0):
+        part = part.take(np.argsort(targets))
+    return _edit(election, label, np.sort(rows), np.sort(targets), part)
+
+
+def _filled(ballots: Ballots, cells: Cells) -> Ballots:
+    marks = ballots.marks
+    if cells.marks is not None:
+        kept = ~np.isin(marks.candidates, as_indices(cells.candidates))
+        rows = np.concatenate([marks.rows()[kept], cells.marks.rows()])
+        candidates = np.concatenate([marks.candidates[kept], cells.marks.candidates])
+        marks = Marks.from_pairs(len(marks), rows, candidates)
+    given = Ballots.of(marks, cells.weights, cells.ids, cells.precincts)
+    weighed = ballots if cells.weights is None else given
+    return Ballots(
+        marks,
+        weighed.weights,
+        weighed.scale,
+        ballots.ids if cells.ids is None else given.ids,
+        ballots.precincts if cells.precincts is None else given.precincts,
+    )
+
+
+def _edit(election: Election, label: str, removed: Ints, added: Ints, new: Ballots) -> Edit | None:
+    old = election.ballots
+    replaced = np.arange(min(len(removed), len(added)))
+    new = _fitted(new, old, removed)
+    counts = {
+        audit.ballots_added: len(added) - len(replaced),
+        audit.ballots_removed: len(removed) - len(replaced),
+        **_differences(
+            old.take(removed[replaced]), new if len(new) == len(replaced) else new.take(replaced)
+        ),
+    }
+    if not any(counts.values()):
+        return None
+    record = audit.counted(election.edits, counts)
+    return Edit(label, {"edits": record}, RowChange(removed, added, new))
+
+
+def _fitted(new: Ballots, old: Ballots, removed: Ints) -> Ballots:
+    """With the columns of `old`, and the least scale that also serves the rows that stay."""
+    staying = 1 if old.scale == 1 else _reduced(np.delete(old.weights, removed), old.scale)[1]
+    weights, scale = _reduced(new.weights, new.scale)
+    model = replace(old.take(_NO_ROWS), scale=staying)
+    return Ballots.joined([replace(new, weights=weights, scale=scale), model])
+
+
+def _reduced(weights: Ints, scale: int) -> tuple[Ints, int]:
+    if not weights.any():
+        return weights, 1
+    divisor = math.gcd(int(np.gcd.reduce(weights)), scale)
+    return weights // divisor, scale // divisor
+
+
+def _differences(old: Ballots, new: Ballots) -> dict[audit.Wording, int]:
+    both = Marks.joined([old.marks, new.marks])
+    either = Marks.from_pairs(len(old), both.rows() % max(1, len(old)), both.candidates)
+    if old.scale == new.scale:
+        weights = int(np.count_nonzero(old.weights != new.weights))
+    else:
+        pairs = zip(old.weights.tolist(), new.weights.tolist(), strict=True)
+        weights = sum(before * new.scale != after * old.scale for before, after in pairs)
+    return {
+        audit.marks_added: len(either.candidates) - len(old.marks.candidates),
+        audit.marks_removed: len(either.candidates) - len(new.marks.candidates),
+        audit.weights_changed: weights,
+        audit.ids_changed: _changed_texts(old.ids, new.ids),
+        audit.precincts_changed: _changed_texts(old.precincts, new.precincts),
+    }
+
+
+def _changed_texts(old: Texts | None, new: Texts | None) -> int:
+    if new is None:
+        return 0
+    return int(np.count_nonzero(new != (empty_texts(len(new)) if old is None else old)))
+
+
+def _rising(values: Indices) -> Ints:
+    return without_repeats(np.sort(as_indices(values)))

@@ -1,0 +1,69 @@
+"""Saving and loading a project."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from minquota.analysis.result import Analysis
+from minquota.analysis.settings import Settings
+from minquota.election import Election
+from minquota.errors import InputError
+from minquota.files import atomic_write
+from minquota.formats import project_archive
+from minquota.formats.ballot_file import BallotFile
+from minquota.formats.opening import _blaming as blaming
+from minquota.formats.project import (
+    RESULTS_ENTRY,
+    SETTINGS_ENTRY,
+    is_project_content,
+    load_election,
+    store_election,
+)
+from minquota.formats.project_shapes import load_at, optional
+from minquota.project.schema import analysis_shape, settings_shape
+from minquota.task import Task
+
+
+@dataclass(frozen=True)
+class Project:
+    election: Election
+    settings: Settings = field(default_factory=Settings)
+    analysis: Analysis | None = None  # of this election, but perhaps under earlier settings
+
+
+def is_project(path: Path | str) -> bool:
+    file = BallotFile(Path(path))
+    try:
+        return is_project_content(file.name, file.head)
+    except (OSError, InputError):
+        return False
+
+
+def load_project(path: Path | str, task: Task | None = None) -> Project:
+    file = BallotFile(Path(path))
+    with (
+        blaming(file),
+        file.open() as stream,
+        project_archive.reading(stream, task or Task()) as archive,
+    ):
+        election = load_election(archive)
+        settings = archive.json(SETTINGS_ENTRY, optional(settings_shape(len(election.candidates))))
+        analysis = archive.json(RESULTS_ENTRY, optional(analysis_shape(election)))
+    return Project(election, settings or Settings(), analysis)
+
+
+def save_project(project: Project, path: Path | str, task: Task | None = None) -> None:
+    election, analysis = project.election, project.analysis
+    if analysis and analysis.election is not election and analysis.election != election:
+        raise ValueError("the results are those of another election")
+    entries = {}
+    for name, shape, value in (
+        (SETTINGS_ENTRY, settings_shape(len(election.candidates)), project.settings),
+        (RESULTS_ENTRY, optional(analysis_shape(election)), analysis),
+    ):
+        entries[name] = shape.dump(value)
+        # A file that would be refused must never take the place of one that opens.
+        load_at(name, shape, entries[name])
+    with atomic_write(Path(path)) as stream, project_archive.writing(stream, task or Task()) as out:
+        store_election(out, election)
+        for name, data in entries.items():
+            out.json(name, data)

@@ -1,0 +1,121 @@
+"""Say why the grid is not simply all the ballots in file order, and lead back to that."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QCheckBox, QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from minquota.editing.lines import BallotFilter
+from minquota.election import Election
+from minquota.i18n import _, ngettext
+from minquota.report import sentences
+from minquota_gui import messages, theme
+from minquota_gui.editor.viewpoint import Viewpoint
+
+
+class _Banner(QFrame):
+    def __init__(self, *buttons: QWidget) -> None:
+        super().__init__()
+        self.label = messages.label(wrap=True)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(10, 3, 4, 3)
+        row.addWidget(self.label, 1)
+        for button in buttons:
+            row.addWidget(button)
+
+    def say(self, role: str, parts: list[str]) -> None:
+        theme.set_role(self, role)
+        self.label.setText(" ".join(parts))
+        self.setVisible(bool(parts))
+
+
+class Banners(QWidget):
+    def __init__(self, viewpoint: Viewpoint) -> None:
+        super().__init__()
+        self._viewpoint = viewpoint
+        self.alone = QCheckBox(_("Only these"))
+        self.alone.setAccessibleName(_("Show only the highlighted ballots"))
+        self.alone.clicked.connect(self._show_alone)
+        self.dismiss, self.reapply, self.reset = (
+            QPushButton(text)
+            for text in (_("Back to all"), _("Apply again"), _("Show every ballot"))
+        )
+        self.dismiss.clicked.connect(lambda: viewpoint.set_spotlight(None))
+        self.reapply.clicked.connect(viewpoint.refresh)
+        self.reset.clicked.connect(self._reset)
+        self.buttons = [self.alone, self.dismiss, self.reapply, self.reset]
+        for button in self.buttons[1:]:
+            theme.set_role(button, "link")
+        self.of_spotlight = _Banner(self.alone, self.dismiss)
+        self.of_filter = _Banner(self.reapply, self.reset)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(4)
+        column.addWidget(self.of_spotlight)
+        column.addWidget(self.of_filter)
+        viewpoint.changed.connect(self._review)
+        self.hide()
+
+    def _show_alone(self, alone: bool) -> None:
+        if spot := self._viewpoint.spotlight:
+            self._viewpoint.set_spotlight(replace(spot, alone=alone))
+
+    def _reset(self) -> None:
+        self._viewpoint.grouped = False
+        self._viewpoint.set_filter(BallotFilter())
+
+    def _review(self) -> None:
+        spot, about_spot, about_filter = self._viewpoint.spotlight, [], self._about_filter()
+        if spot:
+            about_spot = [spot.caption]
+            if spot.outdated:
+                about_spot.append(_("The ballots have been edited since."))
+            self.alone.setChecked(spot.alone)
+            self.alone.setVisible(spot.lit)
+        self.of_spotlight.say("notice" if spot and spot.lit else "info", about_spot)
+        self.of_filter.say("info", about_filter)
+        self.reapply.setVisible(self._viewpoint.drifted)
+        self.setVisible(bool(about_spot or about_filter))
+
+    def _about_filter(self) -> list[str]:
+        view = self._viewpoint
+        election, lines = view.model.election, view.model.lines
+        if view.runner.busy:
+            return [_("The ballots are being sorted out…")]
+        said = _filter_sentences(election, view.filter)
+        if said:
+            text = _("Ballots shown: {count:,} of {total:,}.")
+            said.insert(0, text.format(count=len(lines.rows), total=len(election.ballots)))
+        if view.grouped:
+            text = ngettext(
+                "Identical ballots share a row, which makes {count:,} row.",
+                "Identical ballots share a row, which makes {count:,} rows.",
+                len(lines),
+            )
+            said += [text.format(count=len(lines)), _("An edit changes all of a row’s ballots.")]
+        return said
+
+
+def _filter_sentences(election: Election, wanted: BallotFilter) -> list[str]:
+    said = []
+    if wanted.approves:
+        names = sentences.candidates(election, wanted.approves, 3)
+        said.append(_("They approve {names}.").format(names=names))
+    if wanted.lacks:
+        names = sentences.candidates(election, wanted.lacks, 3)
+        said.append(_("They have no mark for {names}.").format(names=names))
+    if wanted.most_marks == 0:
+        said.append(_("They have no marks."))
+    elif wanted.most_marks is not None:
+        text = ngettext(
+            "They have {fewest} to {most} mark.",
+            "They have {fewest} to {most} marks.",
+            wanted.most_marks,
+        )
+        said.append(text.format(fewest=wanted.fewest_marks, most=wanted.most_marks))
+    elif wanted.fewest_marks:
+        said.append(_("They have {fewest} or more marks.").format(fewest=wanted.fewest_marks))
+    if wanted.precinct:
+        said.append(_("Their precinct is “{text}”.").format(text=wanted.precinct))
+    if wanted.id_part:
+        said.append(_("Their id contains “{text}”.").format(text=wanted.id_part))
+    return said

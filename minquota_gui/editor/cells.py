@@ -1,0 +1,121 @@
+"""Paints all the visible cells in one go.
+
+Qt would call into Python several times for each cell, and during a search each of those calls
+waits its turn for the interpreter.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+
+from PySide6.QtCore import QLine, QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QPaintDevice, QPainter, QPen, QPixmap
+from PySide6.QtWidgets import QHeaderView
+
+from minquota_gui import theme
+from minquota_gui.editor.fields import Field
+from minquota_gui.editor.model import BallotModel
+from minquota_gui.widgets.table import LEFT, RIGHT
+
+PADDING = 7
+
+Section = tuple[int, int, int]  # its number, where it starts in the viewport, and its size
+
+
+@contextmanager
+def painting(device: QPaintDevice) -> Iterator[QPainter]:
+    """Qt crashes if an exception leaves a painter active."""
+    painter = QPainter(device)
+    try:
+        yield painter
+    finally:
+        painter.end()
+
+
+def blank_pixmap(width: int, height: int, ratio: float) -> QPixmap:
+    pixmap = QPixmap(round(width * ratio), round(height * ratio))
+    pixmap.setDevicePixelRatio(ratio)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    return pixmap
+
+
+def sections(header: QHeaderView, start: int, end: int) -> list[Section]:
+    """Those that lie between two places in the viewport."""
+    first, last = header.logicalIndexAt(start), header.logicalIndexAt(end)
+    if first < 0:
+        return []
+    numbers = range(first, last + 1 if last >= 0 else header.count())
+    return [(n, header.sectionViewportPosition(n), header.sectionSize(n)) for n in numbers]
+
+
+def paint_cells(
+    painter: QPainter,
+    model: BallotModel,
+    lines: list[Section],
+    columns: list[Section],
+    stroke: tuple[QRect, bool] | None,
+) -> None:
+    """`stroke` is a drag under way: its cells, and whether they get a mark or lose it."""
+    colours = theme.colours()
+    left, right = columns[0][1], columns[-1][1] + columns[-1][2]
+    top, bottom = lines[0][1], lines[-1][1] + lines[-1][2]
+    for line, y, height in lines:
+        if (lit := model.tinted and model.is_lit(line)) or line % 2:
+            shade = QColor(colours.warning_soft if lit else colours.stripe)
+            painter.fillRect(left, y, right - left, height, shade)
+    rules = [QLine(left, y + height - 1, right - 1, y + height - 1) for _, y, height in lines]
+    rules += [QLine(x + width - 1, top, x + width - 1, bottom - 1) for _, x, width in columns]
+    painter.setPen(QColor(colours.line))
+    painter.drawLines(rules)
+
+    leaders = model.lines.leaders([line for line, _, _ in lines]).tolist()
+    approved = [set(model.election.ballots.marks[row].tolist()) for row in leaders]
+    ratio = painter.device().devicePixelRatioF()
+    for number, x, width in columns:
+        column = model.columns[number]
+        if isinstance(column, Field):
+            _paint_field(painter, model, column, lines, x, width)
+            continue
+        usual = lit_look = (colours.accent_soft, colours.accent)
+        if model.election.candidates[column].withdrawn:
+            hatching = QBrush(QColor(colours.line), Qt.BrushStyle.BDiagPattern)
+            painter.fillRect(x, top, width, bottom - top, hatching)
+            usual = lit_look = (colours.line, colours.muted)
+        elif column in model.lit_candidates:
+            lit_look = (colours.warning, colours.surface)
+        for (line, y, height), marks in zip(lines, approved, strict=True):
+            in_stroke = stroke and stroke[0].contains(number, line)
+            if stroke[1] if stroke and in_stroke else column in marks:
+                look = lit_look if lit_look != usual and model.is_lit(line) else usual
+                painter.drawPixmap(x, y, _tick(width, height, ratio, *look))
+
+
+def _paint_field(
+    painter: QPainter, model: BallotModel, field: Field, lines: list[Section], x: int, width: int
+) -> None:
+    colours, metrics = theme.colours(), painter.fontMetrics()
+    room = width - 2 * PADDING
+    for line, y, height in lines:
+        text = model.text(line, field)
+        is_weight = field is Field.WEIGHT
+        painter.setPen(QColor(colours.text if is_weight and text != "1" else colours.muted))
+        text = metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideMiddle, room)
+        painter.drawText(QRect(x + PADDING, y, room, height), RIGHT if is_weight else LEFT, text)
+
+
+@lru_cache(maxsize=32)
+def _tick(width: int, height: int, ratio: float, background: str, ink: str) -> QPixmap:
+    pixmap = blank_pixmap(width, height, ratio)
+    with painting(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(background))
+        tile = QRectF(2, 2, width - 5, height - 5)
+        painter.drawRoundedRect(tile, 3, 3)
+        pen = QPen(QColor(ink), height / 12)
+        pen.setCapStyle(Qt.PenCapStyle.RoundCap)
+        pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+        painter.setPen(pen)
+        corners = (QPointF(-4.5, 0.5), QPointF(-1.5, 3.5), QPointF(4.5, -3.5))
+        painter.drawPolyline([tile.center() + corner * (height / 25) for corner in corners])
+    return pixmap

@@ -1,0 +1,149 @@
+"""What the user can do to the election from the grid. Any of it may raise InputError."""
+
+from typing import Any
+
+import numpy as np
+from PySide6.QtWidgets import QApplication
+
+from minquota.arrays import Ints
+from minquota.ballots import Ballots
+from minquota.editing import ballot_edits, candidate_edits
+from minquota.editing.ballot_edits import Cells
+from minquota.editing.edit import Edit
+from minquota.election import Election
+from minquota.errors import InputError
+from minquota.i18n import _
+from minquota_gui.document import Document
+from minquota_gui.editor import clipboard, dialogs
+from minquota_gui.editor.fields import Field, candidates_among
+from minquota_gui.editor.grid import BallotGrid
+from minquota_gui.editor.viewpoint import Viewpoint
+
+
+class Commands:
+    def __init__(self, grid: BallotGrid, viewpoint: Viewpoint) -> None:
+        self.document = Document(grid.ballots.election)
+        self._grid = grid
+        self._viewpoint = viewpoint
+
+    @property
+    def _election(self) -> Election:
+        return self.document.election
+
+    def edit_details(self) -> None:
+        self.document.edit(dialogs.ask_details(self._grid, self._election))
+
+    def mark(self, marked: bool) -> None:
+        grid = self._grid
+        blocks = [
+            (grid.rows_in([b]), candidates_among(grid.columns_in([b]))) for b in grid.blocks()
+        ]
+        self.document.edit(ballot_edits.set_marks(self._election, blocks, marked))
+
+    def add_ballots(self, ballots: Ballots | None = None) -> None:
+        ballots = Ballots.of([[]]) if ballots is None else ballots
+        self.document.edit(ballot_edits.add_ballots(self._election, ballots))
+
+    def duplicate_ballots(self) -> None:
+        self.document.edit(ballot_edits.duplicate_ballots(self._election, self._rows()))
+
+    def remove_ballots(self) -> None:
+        self.document.edit(ballot_edits.remove_ballots(self._election, self._rows()))
+
+    def type_into(self, row: int, field: Field, text: str) -> None:
+        self.document.edit(self._filling(np.array([row]), field, text))
+
+    def fill(self, field: Field) -> None:
+        title = _("Set for each selected ballot")
+        rows = np.unique(self._rows())
+        self.document.edit(
+            dialogs.ask_text(
+                self._grid, title, field.title, lambda t: self._filling(rows, field, t)
+            )
+        )
+
+    def copy(self, headings: bool = False) -> None:
+        grid, blocks = self._grid, self._grid.blocks()
+        same_columns = len({(b.left(), b.right()) for b in blocks}) == 1
+        if not same_columns and len({(b.top(), b.bottom()) for b in blocks}) > 1:
+            raise InputError(_("Only a selection that forms a table can be copied."))
+        lines = np.unique(np.concatenate([np.arange(b.top(), b.bottom() + 1) for b in blocks]))
+        text = clipboard.to_text(
+            self._election, grid.ballots.lines, lines, grid.columns_in(blocks), headings
+        )
+        QApplication.clipboard().setText(text)
+
+    def cut(self) -> None:
+        self.copy()
+        self.mark(False)
+
+    def paste(self, as_new: bool = False) -> None:
+        grid, model = self._grid, self._grid.ballots
+        corner = min(((b.top(), b.left()) for b in grid.blocks()), default=None)
+        onto = None
+        if corner and not as_new:
+            onto = clipboard.Target(model.lines, *corner)
+        text = QApplication.clipboard().text()
+        self.document.edit(clipboard.pasted(self._election, text, model.columns, onto))
+
+    def add_candidates(self) -> None:
+        if edit := dialogs.ask_new_candidates(self._grid, self._election):
+            self.document.edit(edit)
+            self.go_to_candidate(len(self._election.candidates) - 1)
+
+    def rename_candidate(self) -> None:
+        if (candidate := self._candidate()) is not None:
+            self.document.edit(dialogs.ask_name(self._grid, self._election, candidate))
+
+    def toggle_withdrawn(self) -> None:
+        chosen = self._grid.chosen_candidates()
+        withdrawn = not all(self._election.candidates[c].withdrawn for c in chosen)
+        self.document.edit(candidate_edits.set_withdrawn(self._election, chosen, withdrawn))
+
+    def remove_candidates(self) -> None:
+        chosen = self._grid.chosen_candidates()
+        self.document.edit(candidate_edits.remove_candidates(self._election, chosen))
+
+    def shift_candidate(self, places: int) -> None:
+        if (candidate := self._candidate()) is not None:
+            self._move(candidate, candidate + places)
+
+    def move_candidate(self) -> None:
+        if (candidate := self._candidate()) is not None:
+            to = dialogs.ask_number(self._grid, self._election, candidate)
+            self._move(candidate, candidate if to is None else to)
+
+    def drag_candidate(self, section: int, onto: int) -> None:
+        candidate, to = (self._grid.ballots.columns[number] for number in (section, onto))
+        if isinstance(candidate, int):
+            self._move(candidate, to if isinstance(to, int) else 0)
+
+    def go_to_candidate(self, candidate: int) -> None:
+        if candidate not in self._grid.ballots.columns:
+            self._viewpoint.set_spotlight(None)
+        if candidate in (columns := self._grid.ballots.columns):
+            self._grid.go_to(column=columns.index(candidate))
+        self._grid.setFocus()
+
+    def _move(self, candidate: int, to: int) -> None:
+        if edit := candidate_edits.move_candidate(self._election, candidate, to):
+            self.document.edit(edit)
+            self.go_to_candidate(to)
+
+    def _filling(self, rows: Ints, field: Field, text: str) -> Edit | None:
+        column: dict[str, Any] = {field.value: [field.parse(text)] * len(rows)}
+        labels = {
+            Field.ID: _("edit ballot id"),
+            Field.PRECINCT: _("edit precinct"),
+            Field.WEIGHT: _("edit weight"),
+        }
+        return ballot_edits.set_cells(
+            self._election, rows, Cells(len(rows), **column), labels[field]
+        )
+
+    def _rows(self) -> Ints:
+        return self._grid.rows_in(self._grid.blocks())
+
+    def _candidate(self) -> int | None:
+        column = self._grid.ballots.columns[self._grid.cursor_column()]
+        return column if isinstance(column, int) else None

@@ -1,0 +1,192 @@
+"""The editor's small forms."""
+
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QPlainTextEdit,
+    QSpinBox,
+    QVBoxLayout,
+    QWidget,
+)
+
+from minquota.editing import candidate_edits
+from minquota.editing.edit import Edit
+from minquota.editing.lines import BallotFilter
+from minquota.election import MAX_CANDIDATES, Election
+from minquota.errors import InputError
+from minquota.i18n import _
+from minquota_gui import messages
+from minquota_gui.document import Document
+
+Answer = TypeVar("Answer")
+Field = TypeVar("Field", bound=QWidget)
+
+
+class Form(QDialog, Generic[Answer]):
+    """Stays open, and says why, for as long as what was typed is refused."""
+
+    def __init__(self, parent: QWidget | None, title: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setMinimumWidth(64 * self.fontMetrics().averageCharWidth())
+        self.fault = messages.label(role="bad", wrap=True)
+        self.fault.hide()
+        self._read: Callable[[], Answer | None] = lambda: None
+        self._answer: Answer | None = None
+        self._fields = QFormLayout()
+        self._fields.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        column = QVBoxLayout(self)
+        column.addLayout(self._fields, 1)
+        column.addWidget(self.fault)
+
+    def add(self, label: str, field: Field) -> Field:
+        field.setAccessibleName(label.replace("&", ""))
+        self._fields.addRow(label, field)
+        return field
+
+    def ask(self, verb: str, read: Callable[[], Answer | None]) -> Answer | None:
+        self._read = read
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        if column := self.layout():
+            column.addWidget(buttons)
+        self.exec()
+        self.deleteLater()
+        return self._answer
+
+    def accept(self) -> None:
+        try:
+            self._answer = self._read()
+        except InputError as error:
+            self.fault.setText(str(error))
+            self.fault.show()
+        else:
+            super().accept()
+
+
+def ask_new_election(parent: QWidget | None) -> Document | None:
+    form = Form[Document](parent, _("New election"))
+    details = _add_details(form, Election.of([], []))
+    seats = form.add(_("&Seats"), _spin_box(1, MAX_CANDIDATES, 1))
+    names = form.add(_("&Candidates"), _names_box())
+
+    def read() -> Document:
+        typed = (box.text() for box in details)
+        election = candidate_edits.new_election(
+            names.toPlainText().splitlines(), seats.value(), *typed
+        )
+        return Document(election, unsaved=bool(election.candidates or election.title))
+
+    return form.ask(_("Create"), read)
+
+
+def ask_details(parent: QWidget, election: Election) -> Edit | None:
+    form = Form[Edit](parent, _("Election details"))
+    boxes = _add_details(form, election)
+    return form.ask(
+        _("Change"), lambda: candidate_edits.set_details(election, *(box.text() for box in boxes))
+    )
+
+
+def ask_new_candidates(parent: QWidget, election: Election) -> Edit | None:
+    form = Form[Edit](parent, _("Add candidates"))
+    names = form.add(_("&Names"), _names_box())
+    return form.ask(
+        _("Add"), lambda: candidate_edits.add_candidates(election, names.toPlainText().splitlines())
+    )
+
+
+def ask_name(parent: QWidget, election: Election, position: int) -> Edit | None:
+    form = Form[Edit](parent, _("Rename candidate"))
+    name = form.add(_("&Name"), QLineEdit(election.names[position]))
+    name.selectAll()
+    return form.ask(
+        _("Rename"), lambda: candidate_edits.rename_candidate(election, position, name.text())
+    )
+
+
+def ask_number(parent: QWidget, election: Election, position: int) -> int | None:
+    form = Form[int](parent, _("Move candidate"))
+    number = form.add(_("New &number"), _spin_box(1, len(election.candidates), position + 1))
+    number.selectAll()
+    return form.ask(_("Move"), lambda: number.value() - 1)
+
+
+def ask_text(
+    parent: QWidget, title: str, label: str, read: Callable[[str], Edit | None]
+) -> Edit | None:
+    form = Form[Edit](parent, title)
+    box = form.add(label, QLineEdit())
+    return form.ask(_("Set"), lambda: read(box.text()))
+
+
+def ask_filter(parent: QWidget, election: Election, old: BallotFilter) -> BallotFilter | None:
+    form, count = Form[BallotFilter](parent, _("Filter ballots")), len(election.candidates)
+    approves = form.add(_("&Approve all of"), _candidate_list(election, old.approves))
+    lacks = form.add(_("Approve &none of"), _candidate_list(election, old.lacks))
+    fewest = form.add(_("&Fewest marks"), _spin_box(0, count, old.fewest_marks))
+    most_marks = count if old.most_marks is None else old.most_marks
+    most = form.add(_("&Most marks"), _spin_box(0, count, most_marks))
+    precinct = form.add(_("&Precinct"), QLineEdit(old.precinct))
+    precinct.setEnabled(election.ballots.precincts is not None)
+    id_part = form.add(_("Ballot &id contains"), QLineEdit(old.id_part))
+    id_part.setEnabled(election.ballots.ids is not None)
+
+    def read() -> BallotFilter:
+        return BallotFilter(
+            _ticked(approves),
+            _ticked(lacks),
+            fewest.value(),
+            most.value() if most.value() < count else None,
+            precinct.text().strip(),
+            id_part.text().strip(),
+        )
+
+    return form.ask(_("Filter"), read)
+
+
+def _add_details(form: Form[Answer], election: Election) -> list[QLineEdit]:
+    return [
+        form.add(_("&Title"), QLineEdit(election.title)),
+        form.add(_("&Jurisdiction"), QLineEdit(election.jurisdiction)),
+        form.add(_("&Date"), QLineEdit(election.date)),
+    ]
+
+
+def _spin_box(least: int, most: int, value: int) -> QSpinBox:
+    box = QSpinBox(minimum=least, maximum=most)
+    box.setValue(value)
+    box.setFixedWidth(12 * box.fontMetrics().averageCharWidth())
+    return box
+
+
+def _names_box() -> QPlainTextEdit:
+    box = QPlainTextEdit(placeholderText=_("One name on each line"))
+    box.setTabChangesFocus(True)
+    return box
+
+
+def _candidate_list(election: Election, ticked: tuple[int, ...]) -> QListWidget:
+    box = QListWidget()
+    box.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    box.setMaximumHeight(10 * box.fontMetrics().height())
+    for position, label in enumerate(election.labels):
+        item = QListWidgetItem(f"{position + 1}. {label}", box)
+        item.setToolTip(messages.tooltip(label))
+        item.setCheckState(Qt.CheckState.Checked if position in ticked else Qt.CheckState.Unchecked)
+    return box
+
+
+def _ticked(box: QListWidget) -> tuple[int, ...]:
+    rows = range(box.count())
+    return tuple(row for row in rows if box.item(row).checkState() == Qt.CheckState.Checked)

@@ -1,0 +1,62 @@
+"""The columns before the candidates, and what is typed into them."""
+
+import re
+from collections.abc import Sequence
+from enum import Enum
+from fractions import Fraction
+
+from minquota.arrays import Ints
+from minquota.ballots import Ballots
+from minquota.errors import InputError
+from minquota.i18n import _
+from minquota.report import numbers
+
+
+class Field(Enum):
+    """Each value names the same column in Ballots and in Cells."""
+
+    ID = "ids"
+    PRECINCT = "precincts"
+    WEIGHT = "weights"
+
+    @property
+    def title(self) -> str:
+        titles = {"ids": _("Ballot id"), "precincts": _("Precinct"), "weights": _("Weight")}
+        return titles[self.value]
+
+    def text(self, ballots: Ballots, rows: Ints) -> str:
+        """Of one line. Several ballots have their total weight, and no one id or precinct."""
+        if self is Field.WEIGHT:
+            return weight_text(ballots.total(rows))
+        texts = getattr(ballots, self.value)
+        return "" if texts is None or len(rows) > 1 else str(texts[rows[0]])
+
+    def parse(self, text: str) -> Fraction | str:
+        return parse_weight(text) if self is Field.WEIGHT else text.strip()
+
+
+Column = Field | int  # a candidate's position
+
+
+def candidates_among(columns: Sequence[Column]) -> list[int]:
+    return [column for column in columns if isinstance(column, int)]
+
+
+def weight_text(weight: Fraction) -> str:
+    """Exact, and without separators, so that it can be typed or pasted back."""
+    if weight.denominator == 1:
+        return str(weight.numerator)
+    ends = 10**20 % weight.denominator == 0
+    return numbers.voters(weight).replace(",", "") if ends else numbers.exact(weight)
+
+
+def parse_weight(text: str) -> Fraction:
+    text = text.strip()
+    if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", text):
+        message = _("“{text}” could mean {whole} or {decimal}. Type one of those.")
+        whole, decimal = text.replace(",", ""), text.replace(",", ".")
+        raise InputError(message.format(text=text, whole=whole, decimal=decimal))
+    if re.fullmatch(r"[0-9]{0,20}[.,]?[0-9]{1,20}|[0-9]{1,24}/[1-9][0-9]{0,23}", text):
+        return Fraction(text.replace(",", "."))
+    message = _("“{text}” is not a weight. Type a number such as 1, 250 or 0.5.")
+    raise InputError(message.format(text=text[:40]))

@@ -1,0 +1,197 @@
+"""Saves the open document, asks before it is discarded, and keeps a copy in case of a crash."""
+
+import logging
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer, Signal, SignalInstance
+from PySide6.QtWidgets import QWidget
+
+from minquota.errors import InputError
+from minquota.i18n import _
+from minquota.project import EXTENSION, Project, load_project, save_project
+from minquota.task import Cancelled, Task
+from minquota_gui import messages
+from minquota_gui.document import Document
+from minquota_gui.runner import Runner
+from minquota_gui.saving.autosave import Autosave, Origin
+from minquota_gui.saving.waiting import wait_for
+
+AUTOSAVE_MS = 2_000
+
+
+class Keeper(QObject):
+    opened = Signal(object)  # the Document
+    saved = Signal(object)  # the Path
+    autosaved = Signal()
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._window = parent
+        self._document: Document | None = None
+        self._autosave = Autosave()
+        self._recovered: tuple[Document, Autosave] | None = None
+        self._warned = self._given_up = False
+        self._timer = QTimer(self, singleShot=True, interval=AUTOSAVE_MS)
+        self._timer.timeout.connect(self._write_autosave)
+        self._runner = Runner(self)
+        self._runner.succeeded.connect(self.autosaved)
+        self._runner.failed.connect(self._warn_once)
+
+    def set_document(self, document: Document | None) -> None:
+        """The one before is given up, with its copy: ask `confirm_discard` first."""
+        if document is self._document:
+            return
+        if self._document:
+            for signal in _changes(self._document):
+                signal.disconnect(self._on_change)
+        self._drop_autosave()
+        self._document = document
+        if self._recovered and self._recovered[0] is document:
+            self._autosave, self._recovered = self._recovered[1], None
+        if document:
+            for signal in _changes(document):
+                signal.connect(self._on_change)
+            self._on_change()
+
+    def open_project(self, path: Path) -> None:
+        if project := self._load(path, path.name):
+            document = Document(project.election, project.settings, project.analysis, path=path)
+            self.opened.emit(document)
+
+    def save(self) -> bool:
+        """False if the work is not saved after all."""
+        if self._document and self._document.path:
+            return self._save_to(self._document, self._document.path)
+        return self.save_as()
+
+    def save_as(self) -> bool:
+        if not (document := self._document):
+            return False
+        from_file = document.election.sources and Path(document.election.sources[0].name).stem
+        suggested = document.path or f"{from_file or document.display_name[:100]}{EXTENSION}"
+        filters = _("MinQuota project (*{extension})").format(extension=EXTENSION)
+        path = messages.choose_save_path(self._window, _("Save project"), suggested, filters)
+        return path is not None and self._save_to(document, path)
+
+    def confirm_discard(self) -> bool:
+        """True if the document may go: it is saved, or the user gives the changes up."""
+        if not (self._document and self._document.modified):
+            return True
+        question = _("{name} has changes that are not saved. Do you want to save them?")
+        question = question.format(name=self._document.display_name)
+        answer = messages.ask(self._window, question, [_("Save"), _("Discard")])
+        self._given_up = answer == 1
+        return self._given_up or (answer == 0 and self.save())
+
+    def offer_recovery(self) -> Document | None:
+        """Work that is neither recovered nor discarded is offered again at the next start."""
+        document = None
+        for autosave in Autosave.abandoned():
+            if document is None and (document := self._offer(autosave)):
+                self._recovered = document, autosave
+            else:
+                autosave.release()
+        return document
+
+    def close(self) -> None:
+        """Work that the user did not give up, as when the session ends, keeps its copy."""
+        self._timer.stop()
+        self._runner.close()
+        document, self._document = self._document, None
+        if document and document.modified and not self._given_up:
+            try:
+                self._autosave.write(document.project(), _origin(document), Task())
+            except InputError as error:
+                logging.getLogger("minquota").warning("Autosave failed: %s", error)
+            self._autosave.release()
+            self._autosave = Autosave()
+        else:
+            self._autosave.discard()
+
+    def _offer(self, autosave: Autosave) -> Document | None:
+        origin = autosave.origin()
+        question = _(
+            "MinQuota ended before the changes to {name} were saved. It kept a copy on {date} "
+            "at {time}. Do you want to recover it?"
+        )
+        date, time = autosave.time().isoformat(" ", "minutes").split()
+        question = question.format(name=origin.name, date=date, time=time)
+        answer = messages.ask(self._window, question, [_("Recover"), _("Discard")])
+        if answer == 1:
+            autosave.discard()
+        if answer != 0 or not (project := self._load(autosave.path, origin.name)):
+            return None
+        return Document(
+            project.election,
+            project.settings,
+            project.analysis,
+            path=origin.path,
+            name=origin.name,
+            unsaved=True,
+        )
+
+    def _load(self, path: Path, name: str) -> Project | None:
+        def load(task: Task) -> Project:
+            project = load_project(path, task)
+            _counted = project.election.tally  # here, and not in the window's thread
+            return project
+
+        try:
+            return wait_for(self._window, _("Opening {name}…").format(name=name), load)
+        except Cancelled:
+            return None
+        except Exception as error:
+            messages.show_error(self._window, error)
+            return None
+
+    def _save_to(self, document: Document, path: Path) -> bool:
+        project, text = document.project(), _("Saving {name}…").format(name=path.name)
+        try:
+            wait_for(self._window, text, partial(save_project, project, path))
+        except Cancelled:
+            return False
+        except Exception as error:
+            messages.show_error(self._window, error)
+            return False
+        document.mark_saved(path, project)
+        self.saved.emit(path)
+        return True
+
+    def _on_change(self) -> None:
+        self._given_up = False
+        if not (self._document and self._document.modified):
+            self._drop_autosave()
+        elif not self._timer.isActive():  # restarting it would let steady typing put it off
+            self._timer.start()
+
+    def _write_autosave(self) -> None:
+        if self._runner.busy:
+            self._timer.start()
+        elif document := self._document:
+            self._runner.start(partial(self._autosave.write, document.project(), _origin(document)))
+
+    def _drop_autosave(self) -> None:
+        self._timer.stop()
+        self._runner.close()
+        self._autosave.discard()
+
+    def _warn_once(self, error: Exception) -> None:
+        logging.getLogger("minquota").warning("Autosave failed", exc_info=error)
+        if not self._warned:
+            self._warned = True
+            text = _("No safety copy of your changes could be kept, so save them soon. {cause}")
+            messages.warn(self._window, text.format(cause=error))
+
+
+def _changes(document: Document) -> tuple[SignalInstance, ...]:
+    return (
+        document.election_changed,
+        document.settings_changed,
+        document.analysis_changed,
+        document.modified_changed,
+    )
+
+
+def _origin(document: Document) -> Origin:
+    return Origin(document.display_name, document.path and document.path.absolute())
