@@ -1,5 +1,6 @@
 """A chart that keeps still, follows the theme, and can be saved as a picture."""
 
+import html
 from pathlib import Path
 
 import pyqtgraph as pg
@@ -26,8 +27,11 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         super().__init__(parent, enableMenu=False)
         self.setAccessibleName(name)
         self.setAntialiasing(True)
+        theme.set_role(self, "chart")
         self.plotItem.setMouseEnabled(False, False)
         self.plotItem.hideButtons()
+        for side in ("left", "bottom"):
+            self.plotItem.getAxis(side).setStyle(tickLength=4)
         self.plotItem.setContentsMargins(6, 6, 12, 4)
         self.save_action = QAction(_("Save chart as a picture…"), self)
         self.save_action.triggered.connect(self.ask_to_save)
@@ -39,8 +43,27 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         """Adds the items to an empty plot."""
 
     def redraw(self) -> None:
+        if not self.plotItem:
+            return  # closed
+        # Left to the garbage collector, the items could be destroyed in any thread.
+        for item in self.plotItem.items:
+            item.deleteLater()
         self.plotItem.clear()
         self.draw(self._colours)
+
+    def write(
+        self, text: str, x: float, y: float, ink: str, anchor: tuple[float, float], paper: str = ""
+    ) -> None:
+        """Plain text, above everything else."""
+        item = pg.TextItem(text, ink, anchor=anchor, fill=paper or None)
+        item.textItem.document().setDocumentMargin(0)
+        item.setFont(theme.font())
+        item.setPos(x, y)
+        item.setZValue(1)
+        self.addItem(item, ignoreBounds=True)
+
+    def set_axis_title(self, side: str, text: str) -> None:
+        self.plotItem.getAxis(side).setLabel(html.escape(text), color=self._colours.muted)
 
     def ask_to_save(self) -> None:
         filters = _("PNG picture (*.png);;SVG drawing (*.svg)")
@@ -73,6 +96,9 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         with atomic_write(path) as stream:
             stream.write(buffer.data().data())
 
+    def sizeHint(self) -> QSize:
+        return QSize(400, max(120, self.minimumHeight()))
+
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         QMenu.exec(self.actions(), event.globalPos())
 
@@ -93,7 +119,7 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
             axis = self.plotItem.getAxis(side)
             axis.setPen(self._colours.outline)
             axis.setTextPen(self._colours.muted)
-            axis.setStyle(tickFont=theme.font(), maxTickLevel=0, tickLength=4)
+            axis.setStyle(tickFont=theme.font(), maxTickLevel=0)
             axis.enableAutoSIPrefix(False)
 
     def _paint_on(self, device: QImage | QSvgGenerator, size: QSize) -> None:

@@ -8,7 +8,14 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    QSize,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QAction, QColor, QFontMetrics, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QWidget
 
@@ -158,6 +165,15 @@ class Table(QTableView):
         for bar, value in zip(bars, scrolled, strict=True):
             bar.setValue(value)
 
+    def fit_height(self) -> None:
+        """For a few rows that should never scroll."""
+        header = self.horizontalHeader().sizeHint().height()
+        self.setFixedHeight(header + self.verticalHeader().length() + 2 * self.frameWidth())
+
+    def activate_on_click(self) -> None:
+        self.doubleClicked.disconnect(self._activate)
+        self.clicked.connect(self._activate)
+
     def current_key(self) -> Hashable | None:
         selected = self.selectionModel().selectedRows()
         return self._keys[selected[0].row()] if selected else None
@@ -194,6 +210,9 @@ class Table(QTableView):
             self._activate()
         else:
             super().keyPressEvent(event)
+
+    def sizeHint(self) -> QSize:
+        return QSize(300, 5 * self.verticalHeader().defaultSectionSize())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_columns()

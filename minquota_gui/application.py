@@ -1,0 +1,76 @@
+"""Sets up the program around the main window."""
+
+import argparse
+import gc
+import signal
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QTimer, Signal
+from PySide6.QtGui import QFileOpenEvent, QIcon
+from PySide6.QtWidgets import QApplication
+
+from minquota.i18n import _
+from minquota.resources import resource
+from minquota.version import __version__
+from minquota_gui import folders, log, theme
+from minquota_gui.catch_all import CatchAll
+from minquota_gui.shell.main_window import MainWindow
+
+# Painting calls Python for each cell, and each call waits this long for a busy thread.
+_SECONDS_BETWEEN_THREAD_SWITCHES = 0.0002
+_MILLISECONDS_BETWEEN_COLLECTIONS = 500
+
+
+class _Application(QApplication):
+    file_wanted = Signal(Path)
+
+    def event(self, event: QEvent) -> bool:
+        """macOS passes a double-clicked file as an event, not as an argument."""
+        if isinstance(event, QFileOpenEvent):
+            self.file_wanted.emit(Path(event.file()))
+        return super().event(event)
+
+
+def run(arguments: list[str]) -> int:
+    parser = argparse.ArgumentParser("minquota-gui", description=_("Opens MinQuota’s window."))
+    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help=_("ballots to open"))
+    parser.add_argument("--version", action="version", version=f"MinQuota {__version__}")
+    files = parser.parse_args(arguments[1:]).files
+    app = _Application(arguments[:1])
+    prepare(app)
+    log.start()
+    CatchAll(app).install()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    window = MainWindow()
+    app.file_wanted.connect(lambda path: window.open([path]))
+    window.show()
+    QTimer.singleShot(0, window, lambda: window.begin(files))
+    return app.exec()
+
+
+def prepare(app: QApplication) -> None:
+    app.setOrganizationName("MinQuota")
+    app.setApplicationName("MinQuota")
+    app.setApplicationVersion(__version__)
+    app.setDesktopFileName("minquota")
+    app.setWindowIcon(QIcon(str(resource("icon.png"))))
+    folders.keep_settings_in_data_folder()
+    theme.follow_system(app)
+    sys.setswitchinterval(_SECONDS_BETWEEN_THREAD_SWITCHES)
+    _collect_garbage_in_this_thread(app)
+
+
+def _collect_garbage_in_this_thread(app: QApplication) -> None:
+    """Python would collect in whichever thread is running, and Qt's objects must die in theirs."""
+
+    def collect() -> None:
+        counts = zip(gc.get_count(), gc.get_threshold(), strict=True)
+        due = [age for age, (count, limit) in enumerate(counts) if count > limit]
+        if due:
+            gc.collect(max(due))
+
+    gc.disable()
+    timer = QTimer(app, interval=_MILLISECONDS_BETWEEN_COLLECTIONS)
+    timer.timeout.connect(collect)
+    timer.start()

@@ -1,0 +1,71 @@
+from PySide6.QtGui import QTextCursor
+from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
+
+from minquota.analysis import Analysis
+from minquota.i18n import _
+from minquota.resources import resource
+from minquota_gui import theme
+from minquota_gui.help.rules import analyse_example, rules_page
+from minquota_gui.widgets.layouts import row
+from minquota_gui.worker import worker
+
+TOPICS = {
+    "start": _("Getting started"),
+    "alpha": _("What is α?"),
+    "standards": _("The three standards"),
+    "rules": _("The rules"),
+    "keyboard": _("Keyboard"),
+}
+
+
+class HelpWindow(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(_("MinQuota help"))
+        self.resize(880, 620)
+        self._example: Analysis | None = None
+        self._runner = worker(self, self._take_example)
+        self.topics = QListWidget()
+        self.topics.setAccessibleName(_("Topics"))
+        self.topics.addItems(list(TOPICS.values()))
+        self.topics.setFixedWidth(28 * self.fontMetrics().averageCharWidth())
+        self.topics.currentRowChanged.connect(self._show_page)
+        theme.set_role(self.topics, "topics")
+        self.page = QTextBrowser(openLinks=False)
+        self.page.setAccessibleName(_("Help text"))
+        self.page.setFrameShape(QTextBrowser.Shape.NoFrame)
+        self.page.setFont(theme.font(1.1))
+        self.page.document().setDocumentMargin(24)
+        self.setLayout(row(self.topics, self.page, spacing=0))
+        self.finished.connect(self._runner.close)
+
+    def show_topic(self, topic: str) -> None:
+        self.topics.setCurrentRow(list(TOPICS).index(topic))
+        self._show_page()
+
+    def _take_example(self, example: Analysis) -> None:
+        self._example, scrolled = example, self.page.verticalScrollBar().value()
+        self._show_page()
+        self.page.verticalScrollBar().setValue(scrolled)
+
+    def _show_page(self) -> None:
+        topic = list(TOPICS)[self.topics.currentRow()]
+        if topic == "rules":
+            if self._example is None and not self._runner.busy:
+                self._runner.start(analyse_example)
+            self.page.setMarkdown(rules_page(self._example))
+        else:
+            self.page.setMarkdown(resource("help", f"{topic}.md").read_text(encoding="utf-8"))
+        self._give_air()
+
+    def _give_air(self) -> None:
+        """Qt sets Markdown tightly, and applies no style sheet to it."""
+        block = self.page.document().begin()
+        while block.isValid():
+            cursor, style = QTextCursor(block), block.blockFormat()
+            if not cursor.currentTable():
+                style.setLineHeight(118, style.LineHeightTypes.ProportionalHeight.value)
+                style.setTopMargin(18 if style.headingLevel() > 1 else 0)
+                style.setBottomMargin(8)
+                cursor.setBlockFormat(style)
+            block = block.next()

@@ -1,0 +1,186 @@
+"""α of each committee as a bar, against the best possible and the two quotas."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPoint, Qt, Signal
+from PySide6.QtGui import QBrush, QColor, QHelpEvent, QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QToolTip
+
+from minquota.analysis import DECLARED, Committee, best_id
+from minquota.i18n import _
+from minquota.measures import droop_quota
+from minquota.report import numbers, sentences
+from minquota_gui import messages, theme
+from minquota_gui.results.verdicts import verdict_text
+from minquota_gui.results.viewpoint import Viewpoint
+from minquota_gui.widgets.chart import Chart
+
+RULE_HUE, DECLARED_HUE, BEST_HUE, OWN_HUE = range(4)  # places in Colours.series
+_BAR_HEIGHT = 0.6
+_GAP = 6  # pixels
+
+
+@dataclass(frozen=True)
+class Bar:
+    id: str
+    name: str
+    alpha: float
+    upper: float
+    figure: str
+    tip: str
+    hue: int
+    passes: bool | None = True
+
+
+@dataclass(frozen=True)
+class Line:
+    name: str
+    alpha: float
+    colour: str  # a field of Colours
+    style: Qt.PenStyle
+    tip: str = ""
+
+
+def hue_of(view: Viewpoint, committee: Committee) -> int:
+    hues = {DECLARED: DECLARED_HUE, best_id(view.axiom): BEST_HUE}
+    return hues.get(committee.id, RULE_HUE if committee.outcome else OWN_HUE)
+
+
+def _bar(view: Viewpoint, committee: Committee, quota: Fraction | None) -> Bar:
+    analysis, measure = view.analysis, committee.measures[view.axiom]
+    figure = numbers.measure(measure, analysis.seats)
+    note = sentences.proof_note(analysis, committee, view.axiom)
+    exact = numbers.exact_range(measure.alpha, measure.upper)
+    tip = f"{view.name(committee)}\nα = {exact} ({note})"
+    passes = True if quota is None else measure.meets(quota)
+    hue = hue_of(view, committee)
+    if quota is not None:
+        figure += f"  {verdict_text(passes)}"
+    elif (
+        hue == BEST_HUE or not measure.exact or (committee.outcome and not committee.outcome.proven)
+    ):
+        figure += f"  {note}"
+    alpha, upper = float(measure.alpha), float(measure.upper)
+    return Bar(committee.id, view.name(committee), alpha, upper, figure, tip, hue, passes)
+
+
+def _lines(view: Viewpoint, quota: Fraction | None) -> list[Line]:
+    analysis = view.analysis
+    droop = float(droop_quota(analysis.seats))
+    lines = [
+        Line(_("Hare"), 1.0, "muted", Qt.PenStyle.SolidLine, sentences.quota(analysis)),
+        Line(_("Droop"), droop, "muted", Qt.PenStyle.DashLine, sentences.droop_quota(analysis)),
+    ]
+    if optimum := analysis.optimum.get(view.axiom):
+        name = _("Best") if optimum.proven else _("Best found")
+        lines.append(Line(name, float(optimum.alpha), "good", Qt.PenStyle.DotLine))
+    if quota is not None:
+        lines.append(Line(_("Your quota"), float(quota), "bad", Qt.PenStyle.SolidLine))
+    return lines
+
+
+class AlphaChart(Chart):
+    committee_chosen = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__(_("α of each committee"))
+        self.bars: list[Bar] = []
+        self.lines: list[Line] = []
+        self.chosen = ""
+        self.plotItem.invertY(True)
+        self.plotItem.getAxis("left").setStyle(tickLength=0, tickTextOffset=8)
+        self.plotItem.getViewBox().sigResized.connect(self.redraw)
+
+    def present(self, view: Viewpoint, quota: Fraction | None) -> None:
+        bars = [_bar(view, committee, quota) for committee in view.committees]
+        shown = bars, _lines(view, quota), view.committee.id
+        if shown != (self.bars, self.lines, self.chosen):
+            self.bars, self.lines, self.chosen = shown
+            self.setAccessibleDescription("; ".join(f"{bar.name}: {bar.figure}" for bar in bars))
+            self.setMinimumHeight((len(bars) + 3) * (self.fontMetrics().height() + 3) + 8)
+            self.redraw()
+
+    def draw(self, colours: theme.Colours) -> None:
+        if not self.bars:
+            return
+        width_of = self.fontMetrics().horizontalAdvance
+        names = self.plotItem.getAxis("left")
+        names.setTicks([[(place, bar.name) for place, bar in enumerate(self.bars)]])
+        names.setTextPen(colours.text)
+        names.setWidth(max(width_of(bar.name) for bar in self.bars) + 2 * _GAP + 4)
+        title = _("α: the worst-served group, in seats’ worth of voters. Shorter is fairer.")
+        self.set_axis_title("bottom", title)
+
+        # The axis ends where the last text does, whose width is in pixels and not in α.
+        pixels = self.plotItem.getViewBox().width()
+        texts = [(b.upper, b.figure) for b in self.bars] + [(x.alpha, x.name) for x in self.lines]
+        end = max(
+            at / max(0.3, 1 - (width_of(text) + 2 * _GAP) / max(pixels, 1)) for at, text in texts
+        )
+        self.plotItem.setRange(xRange=(0, end), yRange=(-1.45, len(self.bars) - 0.4), padding=0)
+        for place, bar in enumerate(self.bars):
+            self._draw_bar(place, bar, end, colours)
+        self._draw_lines(end / max(pixels, 1), colours)
+
+    def _draw_bar(self, place: int, bar: Bar, end: float, colours: theme.Colours) -> None:
+        def block(start: float, stop: float, brush: QBrush, height: float = _BAR_HEIGHT) -> None:
+            shape = {"x0": [start], "x1": [stop], "y": [place], "height": height}
+            self.addItem(pg.BarGraphItem(**shape, brush=brush, pen=pg.mkPen(None)))
+
+        paper = colours.accent_soft if bar.id == self.chosen else colours.surface
+        hue = QColor(colours.series[bar.hue])
+        if bar.id == self.chosen:
+            block(0, end, QBrush(QColor(paper)), 1)
+        if not bar.passes:
+            hue.setAlphaF(0.35)
+        block(0, bar.alpha, QBrush(hue))
+        if bar.upper > bar.alpha:
+            block(bar.alpha, bar.upper, QBrush(hue, Qt.BrushStyle.Dense5Pattern))
+        self.write(f" {bar.figure} ", bar.upper, place, colours.text, (0, 0.5), paper)
+
+    def _draw_lines(self, pixel: float, colours: theme.Colours) -> None:
+        """Names stand over their lines; where two would touch, the left one gives way."""
+        lines = sorted(self.lines, key=lambda line: line.alpha)
+        widths = [(self.fontMetrics().horizontalAdvance(x.name) + _GAP) * pixel for x in lines]
+        free_up_to = self.plotItem.viewRange()[0][1]
+        for line in reversed(lines):
+            colour = getattr(colours, line.colour)
+            pen = pg.mkPen(colour, width=1 if line.colour == "muted" else 2, style=line.style)
+            self.addItem(pg.PlotCurveItem([line.alpha] * 2, [-0.6, len(self.bars)], pen=pen))
+            width = widths.pop()
+            start = max(min(line.alpha - width / 2, free_up_to - width), sum(widths) + 2 * pixel)
+            self.write(line.name, start, -0.6, colour, (0, 1))
+            free_up_to = start
+
+    def position_of(self, committee_id: str, alpha: float) -> QPoint:
+        place = [bar.id for bar in self.bars].index(committee_id)
+        in_scene = self.plotItem.getViewBox().mapViewToScene(pg.Point(alpha, place))
+        return QPoint(self.mapFromScene(in_scene))
+
+    def _bar_at(self, position: QPoint) -> Bar | None:
+        place = round(self.plotItem.getViewBox().mapSceneToView(self.mapToScene(position)).y())
+        return self.bars[place] if 0 <= place < len(self.bars) else None
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if bar := self._bar_at(event.position().toPoint()):
+            self.committee_chosen.emit(bar.id)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        steps: dict[int, int] = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
+        ids = [bar.id for bar in self.bars]
+        if event.key() in steps and self.chosen in ids:
+            self.committee_chosen.emit(
+                ids[(ids.index(self.chosen) + steps[event.key()]) % len(ids)]
+            )
+        else:
+            event.ignore()
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent):
+            bar = self._bar_at(event.pos())
+            tip = bar.tip if bar else "\n".join(line.tip for line in self.lines if line.tip)
+            QToolTip.showText(event.globalPos(), messages.tooltip(tip), self)
+            return True
+        return bool(super().viewportEvent(event))

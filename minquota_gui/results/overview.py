@@ -1,0 +1,66 @@
+"""The top of the results: the answer in words, and the chart with its choice of standard."""
+
+from fractions import Fraction
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QWidget
+
+from minquota.analysis import Analysis
+from minquota.i18n import _
+from minquota.measures import Axiom
+from minquota.report import sentences
+from minquota_gui import messages, theme
+from minquota_gui.results.alpha_chart import AlphaChart
+from minquota_gui.results.viewpoint import Viewpoint
+from minquota_gui.widgets.controls import Button, Choice
+from minquota_gui.widgets.layouts import column, row
+
+
+class Headline(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.finding = messages.label(wrap=True)
+        self.finding.setFont(theme.font(1.25, bold=True))
+        self.comparison = messages.label(wrap=True)
+        self.comparison.setFont(theme.font(1.05))
+        for label in (self.finding, self.comparison):
+            label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.setLayout(column(self.finding, self.comparison, spacing=3))
+
+    def text(self) -> str:
+        return f"{self.finding.text()} {self.comparison.text()}".strip()
+
+    def present(self, analysis: Analysis, axiom: Axiom) -> None:
+        """Large up to where the head count ends and its meaning begins."""
+        whole = sentences.headline(analysis, axiom)
+        finding = sentences.headline_parts(analysis, axiom)[0]
+        committee = sentences.main_committee(analysis, axiom)
+        if committee and (witness := committee.measures[axiom].witness):
+            finding = finding.rpartition(sentences.claim(analysis, witness))[0] or finding
+        self.finding.setText(finding.strip())
+        self.comparison.setText(whole.removeprefix(finding).strip())
+        self.comparison.setToolTip(messages.tooltip(sentences.alpha_explanation()))
+
+
+class ChartCard(QWidget):
+    axiom_chosen = Signal(object)
+    help_wanted = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.standards = Choice(_("Standard"), lambda key: self.axiom_chosen.emit(Axiom(key)))
+        self.standards.setMinimumContentsLength(28)
+        self.chart = AlphaChart()
+        explain = Button(
+            _("What is α?"), self.help_wanted.emit, "link", sentences.alpha_explanation()
+        )
+        save = Button(_("Save chart…"), self.chart.ask_to_save, "link")
+        heading = messages.label(_("Standard"), "heading")
+        controls = row(heading, 6, self.standards, None, explain, save, spacing=2)
+        self.setLayout(column(controls, (self.chart, 1), spacing=0))
+
+    def present(self, view: Viewpoint, quota: Fraction | None) -> None:
+        axioms = view.analysis.settings.axioms
+        self.standards.offer([(a.value, sentences.axiom_name(a)) for a in axioms], view.axiom.value)
+        self.standards.setToolTip(messages.tooltip(sentences.axiom_explanation(view.axiom)))
+        self.chart.present(view, quota)

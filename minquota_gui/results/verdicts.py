@@ -1,0 +1,66 @@
+"""Whether the chosen committee meets each standard, and how far it is from the best."""
+
+from fractions import Fraction
+
+from minquota.i18n import _
+from minquota.measures import Axiom
+from minquota.report import numbers, sentences
+from minquota_gui.results.viewpoint import Pane, Viewpoint
+from minquota_gui.widgets.controls import Prose
+from minquota_gui.widgets.layouts import column
+from minquota_gui.widgets.table import RIGHT, Cell, Column, Row, Table
+
+
+def verdict_text(meets: bool | None) -> str:
+    return {True: "✓ ", False: "✗ ", None: "? "}[meets] + sentences.verdict_word(meets)
+
+
+class VerdictsPane(Pane):
+    table: Table
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.table = Table(_("Verdicts"))
+        self.notes = Prose(_("What the verdicts mean"))
+        self.setLayout(column(self.table, (self.notes, 1)))
+
+    def present(self, view: Viewpoint) -> None:
+        analysis = view.analysis
+        hare, droop = sentences.quota(analysis), sentences.droop_quota(analysis)
+        columns = [
+            Column(view.name(view.committee), stretch=True),
+            Column("α", RIGHT, sentences.alpha_explanation()),
+            Column(_("Exactly"), RIGHT),
+            Column(_("Hare quota"), tip=hare),
+            Column(_("Droop quota"), tip=droop),
+            Column(_("Best α"), RIGHT, _("A range, where the best is not proven.")),
+            Column(_("Above the best"), RIGHT, _("This committee’s α minus the best possible.")),
+        ]
+        axioms = analysis.settings.axioms
+        self.table.fill(columns, [_row(view, axiom) for axiom in axioms], axioms)
+        self.table.fit_height()
+        self.notes.say(f"{hare} {droop}", sentences.optimum_status(analysis, view.axiom))
+
+
+def _row(view: Viewpoint, axiom: Axiom) -> Row:
+    analysis, measure = view.analysis, view.committee.measures[axiom]
+    seats = analysis.seats
+
+    def verdict(meets: bool | None) -> Cell:
+        colour = {True: "good", False: "bad", None: "warning"}[meets]
+        return Cell(verdict_text(meets), sentences.verdict(measure, axiom, seats), colour)
+
+    best = gap = _("not known")
+    if optimum := analysis.optimum.get(axiom):
+        best = numbers.alpha_range(optimum.lower_bound, optimum.alpha, seats)
+        least = max(Fraction(0), measure.alpha - optimum.alpha)
+        gap = numbers.alpha_range(least, measure.upper - optimum.lower_bound, seats)
+    return [
+        Cell(sentences.axiom_name(axiom), sentences.axiom_explanation(axiom)),
+        Cell(numbers.measure(measure, seats), bold=True),
+        Cell(numbers.exact_range(measure.alpha, measure.upper), colour="muted"),
+        verdict(measure.meets_hare()),
+        verdict(measure.meets_droop(seats)),
+        Cell(best, sentences.optimum_status(analysis, axiom)),
+        Cell(gap, sentences.distance(analysis, view.committee, axiom)),
+    ]

@@ -1,0 +1,95 @@
+"""What the reader is looking at, and the base of the panes that show it."""
+
+import threading
+from dataclasses import dataclass, replace
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from minquota.analysis import Analysis, Committee, Contest, kept_id
+from minquota.i18n import _
+from minquota.measures import Axiom, Measure
+from minquota.report import sentences
+from minquota.report.text import printable
+from minquota_gui.widgets.table import Table
+
+TRIAL = "trial"
+
+
+class Questions:
+    """The Contest behind an analysis. It is slow to make, so the first worker to ask makes it."""
+
+    def __init__(self, analysis: Analysis) -> None:
+        self._election = analysis.election
+        self._settings = replace(analysis.settings, kept=())
+        self._lock = threading.Lock()
+        self._contest: Contest | None = None
+
+    def fit(self, analysis: Analysis) -> bool:
+        same_settings = replace(analysis.settings, kept=()) == self._settings
+        return analysis.election is self._election and same_settings
+
+    def contest(self) -> Contest:
+        with self._lock:
+            self._contest = self._contest or Contest(self._election, self._settings)
+            return self._contest
+
+
+@dataclass(frozen=True, eq=False)
+class Viewpoint:
+    """Names and rows are those of the analysis's own election, which may since have been edited."""
+
+    analysis: Analysis
+    questions: Questions
+    axiom: Axiom
+    committees: tuple[Committee, ...]  # all that can be chosen
+    committee: Committee  # the chosen one
+    matches_grid: bool  # the grid still shows the ballots that were analysed
+    settled: bool  # up to date and no longer running, so that it can be added to
+
+    @property
+    def measure(self) -> Measure:
+        return self.committee.measures[self.axiom]
+
+    @property
+    def is_kept(self) -> bool:
+        count = len(self.analysis.settings.kept)
+        return self.committee.id in map(kept_id, range(1, count + 1))
+
+    def name(self, committee: Committee) -> str:
+        if committee.id == TRIAL:
+            return _("What if")
+        return sentences.committee_name(self.analysis, committee.id)
+
+    def candidate(self, position: int) -> str:
+        return printable(self.analysis.election.labels[position])
+
+    def by_approvals(self) -> list[int]:
+        election = self.analysis.election
+        return sorted(election.standing, key=election.tally.approvals.__getitem__, reverse=True)
+
+
+class Pane(QWidget):
+    """Does its work only while it can be seen: results may change ten times a second."""
+
+    committee_chosen = Signal(str)
+    ballots_wanted = Signal(object)  # a Group of the chosen committee
+
+    viewpoint: Viewpoint | None = None
+    table: Table | None = None  # the one that "Copy table" copies
+
+    def look_at(self, viewpoint: Viewpoint) -> None:
+        self.viewpoint = viewpoint
+        if self.isVisible():
+            self.present(viewpoint)
+
+    def present(self, view: Viewpoint) -> None:
+        raise NotImplementedError
+
+    def present_again(self) -> None:
+        if self.viewpoint:
+            self.present(self.viewpoint)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.present_again()

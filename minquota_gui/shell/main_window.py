@@ -1,0 +1,222 @@
+"""The main window, and the comings and goings of its one open election."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QByteArray, QMimeData, QSettings, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
+
+from minquota.i18n import _
+from minquota_gui import messages
+from minquota_gui.runner import Runner
+from minquota_gui.shell import recent
+from minquota_gui.shell.examples import EXAMPLES
+from minquota_gui.shell.menus import Menus
+from minquota_gui.shell.start_page import StartPage
+from minquota_gui.shell.tools import Tools
+
+# These load the engine and the charts, which the start page can do without.
+if TYPE_CHECKING:
+    from minquota.election import Election
+    from minquota_gui.document import Document
+    from minquota_gui.importing import Importer
+    from minquota_gui.saving import Keeper
+    from minquota_gui.shell.workspace import Workspace
+
+_FIRST_SIZE = QSize(1360, 840)
+_GEOMETRY, _SIDEBAR, _RESULTS = "layout/window", "layout/sidebar", "layout/results"
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.document: Document | None = None
+        self.source_paths: list[Path] = []
+        self.tools = Tools(self)
+        self.menus = Menus(self)
+        self.summary = messages.label(role="muted")
+        self.summary.setIndent(10)
+        self.statusBar().addWidget(self.summary, 1)
+        self.statusBar().setSizeGripEnabled(False)
+        self.start_page = StartPage()
+        self.start_page.open_wanted.connect(self.ask_to_open)
+        self.start_page.new_wanted.connect(self.new_election)
+        self.start_page.help_wanted.connect(self.tools.show_help)
+        self.start_page.files_chosen.connect(self.open)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.start_page)
+        self.setCentralWidget(self._pages)
+        self.setAcceptDrops(True)
+        if not self.restoreGeometry(_stored(_GEOMETRY)):
+            self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize() - QSize(0, 30)))
+        self._review()
+        self.start_page.setFocus()
+
+    @cached_property
+    def workspace(self) -> "Workspace":
+        from minquota_gui.shell.workspace import Workspace
+
+        workspace = Workspace()
+        self._pages.addWidget(workspace)
+        workspace.restoreState(_stored(_SIDEBAR))
+        workspace.results.splitter.restoreState(_stored(_RESULTS))
+        workspace.summary_changed.connect(self.summary.setText)
+        workspace.solver.runner.busy_changed.connect(self._review)
+        workspace.results.card.help_wanted.connect(lambda: self.tools.show_help("alpha"))
+        self.menus.extend_edit_menu(workspace.editor.menu_actions())
+        return workspace
+
+    @cached_property
+    def importer(self) -> "Importer":
+        from minquota_gui.importing import Importer
+
+        importer = Importer(self)
+        importer.opened.connect(self.adopt)
+        return importer
+
+    @cached_property
+    def keeper(self) -> "Keeper":
+        from minquota_gui.saving import Keeper
+
+        keeper = Keeper(self)
+        keeper.opened.connect(self._take_project)
+        keeper.saved.connect(lambda path: self._remember([path]))
+        return keeper
+
+    def begin(self, paths: Sequence[Path]) -> None:
+        """Once the window is up: work that a crash left behind, then the files asked for."""
+        if recovered := self.keeper.offer_recovery():
+            self._show_document(recovered, [])
+        self.open(paths)
+
+    def ask_to_open(self, review: bool = False) -> None:
+        from minquota_gui.importing import open_file_filter
+
+        self.open(messages.choose_files(self, _("Open ballots"), open_file_filter()), review)
+
+    def open(self, paths: Sequence[Path], review: bool = False) -> None:
+        """What is open stays open until the new election has been read."""
+        from minquota.project import is_project
+
+        if len(paths) == 1 and is_project(paths[0]):
+            self.keeper.open_project(paths[0])
+        elif paths:
+            self.importer.open(paths, review)
+
+    def adopt(self, election: "Election", paths: list[Path]) -> None:
+        from minquota_gui.document import Document
+
+        self._replace_document(Document(election), paths)
+
+    def new_election(self) -> None:
+        from minquota_gui.editor import ask_new_election
+
+        if document := ask_new_election(self):
+            self._replace_document(document, [])
+
+    def export_ballots(self) -> None:
+        if self.document:
+            self.importer.export_ballots(self.document.election)
+
+    def close_election(self) -> None:
+        self._replace_document(None, [])
+
+    def forget_recent(self) -> None:
+        recent.clear()
+        self.start_page.list_recent()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not (self._may_discard() and self.tools.close()):
+            event.ignore()
+            return
+        settings, loaded = QSettings(), vars(self)
+        settings.setValue(_GEOMETRY, self.saveGeometry())
+        if "workspace" in loaded:
+            settings.setValue(_SIDEBAR, self.workspace.saveState())
+            settings.setValue(_RESULTS, self.workspace.results.splitter.saveState())
+            self.workspace.shut_down()
+        for helper in ("importer", "keeper"):
+            if helper in loaded:
+                loaded[helper].close()
+        for runner in self.findChildren(Runner):
+            runner.close()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _files_in(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)  # a move would delete the user's file
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        # Later: the program that the files came from waits for as long as this call takes.
+        paths = _files_in(event.mimeData())
+        QTimer.singleShot(0, self, lambda: self.open(paths))
+
+    def _may_discard(self) -> bool:
+        return self.document is None or self.keeper.confirm_discard()
+
+    def _take_project(self, document: "Document") -> None:
+        old = self.document
+        was_modified = bool(old and old.modified)
+        if self._may_discard():
+            # Saving just now has made the open document newer than what was read of its file.
+            outdated = old and was_modified and not old.modified and old.path == document.path
+            if not outdated:
+                self._show_document(document, [document.path] if document.path else [])
+
+    def _replace_document(self, document: "Document | None", paths: list[Path]) -> None:
+        if self._may_discard():
+            self._show_document(document, paths)
+
+    def _show_document(self, document: "Document | None", paths: list[Path]) -> None:
+        from minquota.election import Election
+        from minquota_gui.document import Document
+
+        if self.document:
+            self.document.disconnect(self)
+            self.menus.history.removeStack(self.document.undo_stack)
+        self.document, self.source_paths = document, paths
+        self._remember(paths)
+        self.keeper.set_document(document)
+        self._pages.setCurrentWidget(self.workspace if document else self.start_page)
+        # With nothing open, an empty election takes the old one's place and frees its memory.
+        self.workspace.set_document(document or Document(Election.of([], [])))
+        if document:
+            self.menus.history.addStack(document.undo_stack)
+            self.menus.history.setActiveStack(document.undo_stack)
+            document.modified_changed.connect(self._review)
+            document.analysis_changed.connect(self._review)
+            document.election_changed.connect(self._review)
+        else:
+            self.start_page.setFocus()
+        self._review()
+
+    def _remember(self, paths: list[Path]) -> None:
+        if paths and paths[0] not in [example.path for example in EXAMPLES]:
+            recent.add(paths)
+            self.start_page.list_recent()
+
+    def _review(self) -> None:
+        document = self.document
+        running = bool(document and self.workspace.solver.runner.busy)
+        # Qt puts the mark of unsaved changes in place of [*]; doubled, it stands for itself.
+        name = document and document.display_name.replace("[*]", "[*][*]") + "[*]"
+        parts = (name, running and _("analysing…"), "MinQuota" if name else "MinQuota[*]")
+        self.setWindowTitle(" – ".join(part for part in parts if part))
+        self.setWindowModified(bool(document and document.modified))
+        self.statusBar().setVisible(document is not None)
+        has_results = bool(document and self.workspace.results.viewpoint)
+        self.menus.review(document is not None, has_results, running)
+
+
+def _stored(key: str) -> QByteArray:
+    value = QSettings().value(key)
+    return value if isinstance(value, QByteArray) else QByteArray()
+
+
+def _files_in(dragged: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in dragged.urls() if url.isLocalFile()]

@@ -1,0 +1,187 @@
+"""The menu bar, the toolbar and their shortcuts."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QIcon, QKeySequence, QUndoGroup
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QWidget
+
+from minquota.i18n import _
+from minquota.resources import resource
+from minquota_gui import messages
+from minquota_gui.shell import recent
+from minquota_gui.shell.examples import EXAMPLES
+
+if TYPE_CHECKING:
+    from minquota_gui.shell.main_window import MainWindow
+
+Key = QKeySequence.StandardKey
+
+
+class Menus:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window = window
+        self._needing_document: list[QAction] = []
+        self.history = QUndoGroup(window)
+        self._file_menu()
+        self._edit_menu()
+        self._analysis_menu()
+        self._tools_and_help()
+        self.toolbar = self._toolbar()
+
+    def review(self, has_document: bool, has_results: bool, running: bool) -> None:
+        self.toolbar.setVisible(has_document)
+        for action in self._needing_document:
+            action.setEnabled(has_document)
+        for action in (self.export_report, self._save_chart, self._copy_table):
+            action.setEnabled(has_results)
+        self.stop.setEnabled(running)
+
+    def extend_edit_menu(self, entries: Iterable[QAction | None]) -> None:
+        _fill(self._edit, None, *entries)
+
+    def _action(
+        self, text: str, act: Callable[[], object], *keys: Key | str, always: bool = False
+    ) -> QAction:
+        action = QAction(text, self._window)
+        action.setShortcuts(_sequences(keys))
+        action.triggered.connect(lambda: act())
+        if not always:
+            self._needing_document.append(action)
+        return action
+
+    def _file_menu(self) -> None:
+        window, tools = self._window, self._window.tools
+        action, any_time = self._action, partial(self._action, always=True)
+        self.open = any_time(_("&Open…"), window.ask_to_open, Key.Open)
+        self.save = action(_("&Save"), lambda: window.keeper.save(), Key.Save)
+        self.export_report = action(_("&Export report…"), tools.export_report, "Ctrl+E")
+        self.recent = QMenu(_("Open &recent"), window)
+        self.recent.aboutToShow.connect(self._list_recent)
+        examples = QMenu(_("Open an e&xample"), window)
+        examples.setToolTipsVisible(True)
+        for example in EXAMPLES:
+            entry = any_time(example.title, partial(window.open, [example.path]))
+            entry.setToolTip(messages.tooltip(example.lesson))
+            examples.addAction(entry)
+        leave = any_time(_("&Quit"), window.close, Key.Quit, "Ctrl+Q")
+        leave.setMenuRole(QAction.MenuRole.QuitRole)
+        _fill(
+            window.menuBar().addMenu(_("&File")),
+            any_time(_("&New election…"), window.new_election, Key.New),
+            any_time(_("New ran&dom election…"), tools.new_random_election),
+            None,
+            self.open,
+            any_time(_("Open &with options…"), partial(window.ask_to_open, True), "Ctrl+Shift+O"),
+            self.recent.menuAction(),
+            examples.menuAction(),
+            None,
+            self.save,
+            action(_("Save &as…"), lambda: window.keeper.save_as(), Key.SaveAs, "Ctrl+Shift+S"),
+            None,
+            self.export_report,
+            action(_("Export &ballots…"), window.export_ballots),
+            None,
+            action(_("&Close election"), window.close_election, Key.Close),
+            leave,
+        )
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for paths in recent.entries():
+            text = messages.caption(recent.name(paths))
+            self.recent.addAction(text).triggered.connect(lambda *_, p=paths: self._window.open(p))
+        self.recent.addSeparator()
+        forget = self.recent.addAction(_("&Clear this list"))
+        forget.setEnabled(bool(recent.entries()))
+        forget.triggered.connect(self._window.forget_recent)
+
+    def _edit_menu(self) -> None:
+        self.undo = self.history.createUndoAction(self._window, _("&Undo"))
+        self.redo = self.history.createRedoAction(self._window, _("&Redo"))
+        self.undo.setShortcuts(_sequences([Key.Undo]))
+        self.redo.setShortcuts(_sequences([Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z"]))
+        self._edit = self._window.menuBar().addMenu(_("&Edit"))
+        _fill(self._edit, self.undo, self.redo)
+
+    def _analysis_menu(self) -> None:
+        window, action = self._window, self._action
+        self.stop = action(_("&Stop"), lambda: window.workspace.solver.stop(), "Shift+F5", "Ctrl+.")
+        self._copy_table = action(_("&Copy table"), lambda: window.workspace.results.copy_table())
+        self._save_chart = action(_("Save c&hart…"), lambda: window.workspace.save_chart())
+        _fill(
+            window.menuBar().addMenu(_("&Analysis")),
+            action(_("&Analyse"), lambda: window.workspace.solver.analyse(), "F5", "Ctrl+R"),
+            self.stop,
+            None,
+            action(_("&Declared result…"), lambda: window.workspace.solver.form.choose_declared()),
+            action(_("&Tie order…"), lambda: window.workspace.solver.form.choose_tie_order()),
+            None,
+            action(_("Go to the &ballots"), lambda: window.workspace.show_ballots(), "Ctrl+1"),
+            action(_("Go to the &results"), lambda: window.workspace.show_results(), "Ctrl+2"),
+            None,
+            self._copy_table,
+            self._save_chart,
+        )
+
+    def _tools_and_help(self) -> None:
+        bar, tools = self._window.menuBar(), self._window.tools
+        action = partial(self._action, always=True)
+        about = action(_("&About MinQuota"), tools.show_about)
+        about.setMenuRole(QAction.MenuRole.AboutRole)
+        _fill(
+            bar.addMenu(_("&Tools")),
+            action(_("&Compare rules…"), tools.compare_rules),
+            action(_("&Verify report…"), tools.verify_report),
+        )
+        _fill(
+            bar.addMenu(_("&Help")),
+            action(_("MinQuota &help"), tools.show_help, Key.HelpContents, "F1"),
+            action(_("&What is α?"), partial(tools.show_help, "alpha")),
+            action(_("&Keyboard shortcuts"), partial(tools.show_help, "keyboard")),
+            None,
+            about,
+        )
+
+    def _toolbar(self) -> QToolBar:
+        toolbar = self._window.addToolBar(_("Toolbar"))
+        toolbar.setMovable(False)
+        toolbar.toggleViewAction().setVisible(False)
+        toolbar.setIconSize(QSize(18, 18))
+        toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        for action, icon, text, tip in (
+            (self.open, "open", _("Open"), _("Open ballots or a project file")),
+            (self.save, "save", _("Save"), _("Save ballots, settings and results in one file")),
+            (self.undo, "undo", _("Undo"), _("Undo the last edit")),
+            (self.redo, "redo", _("Redo"), _("Make the undone edit again")),
+            (self.export_report, "report", _("Export report"), _("Write a report to publish")),
+        ):
+            action.setIcon(QIcon(str(resource("style", "icons", f"{icon}.svg"))))
+            action.setIconVisibleInMenu(False)
+            action.setIconText(text)
+            keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+            action.setToolTip(f"{tip} ({keys})")
+            toolbar.addAction(action)
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        toolbar.insertWidget(self.export_report, gap)
+        return toolbar
+
+
+def _sequences(keys: Iterable[Key | str]) -> list[QKeySequence]:
+    """Each once: a shortcut listed twice counts as ambiguous, and does nothing."""
+    found: list[QKeySequence] = []
+    for key in keys:
+        bindings = [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key)
+        found += [binding for binding in bindings if binding not in found]
+    return found
+
+
+def _fill(menu: QMenu, *entries: QAction | None) -> None:
+    for entry in entries:
+        if entry:
+            menu.addAction(entry)
+        else:
+            menu.addSeparator()

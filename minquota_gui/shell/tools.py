@@ -1,0 +1,83 @@
+"""The dialogs and windows that the menus open. Each is loaded when first used, to start quickly."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QWidget
+
+from minquota.i18n import _
+from minquota_gui import messages
+from minquota_gui.widgets.controls import open_dialog
+
+if TYPE_CHECKING:
+    from minquota.election import Election
+    from minquota_gui.help import HelpWindow
+    from minquota_gui.shell.main_window import MainWindow
+
+
+class Tools:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window = window
+        self.help: HelpWindow | None = None
+        self.study: QWidget | None = None
+
+    def export_report(self) -> None:
+        from minquota_gui.reporting import ExportDialog
+
+        window = self._window
+        workspace = window.workspace
+        if window.document and window.document.stale:
+            question = _("The results are out of date. Analyse again before you export a report.")
+            if messages.ask(window, question, [_("Analyse again")]) is not None:
+                workspace.solver.analyse()
+            return
+        if workspace.solver.runner.busy:
+            question = _("The analysis is still running. A report now has only the results so far.")
+            if messages.ask(window, question, [_("Export these results")]) is None:
+                return
+        if view := workspace.results.viewpoint:
+            open_dialog(ExportDialog(view.analysis, window, view.axiom, window.source_paths))
+
+    def verify_report(self) -> None:
+        from minquota_gui.reporting import VerifyDialog
+
+        open_dialog(VerifyDialog(self._window))
+
+    def new_random_election(self) -> None:
+        from minquota_gui.study import ask_random_election
+
+        if election := ask_random_election(self._window):
+            self._window.adopt(election, [])
+
+    def compare_rules(self) -> None:
+        from minquota_gui.study import StudyWindow
+
+        if self.study is None:
+            self.study = study = StudyWindow(self._window)
+            study.open_election.connect(self._open_from_study)
+        _bring_forward(self.study)
+
+    def show_help(self, topic: str = "start") -> None:
+        from minquota_gui.help import HelpWindow
+
+        self.help = self.help or HelpWindow(self._window)
+        self.help.show_topic(topic)
+        _bring_forward(self.help)
+
+    def show_about(self) -> None:
+        from minquota_gui.about import show_about
+
+        show_about(self._window)
+
+    def close(self) -> bool:
+        """False if one of the windows would rather stay open."""
+        return all(window.close() for window in (self.study, self.help) if window)
+
+    def _open_from_study(self, election: "Election") -> None:
+        _bring_forward(self._window)
+        self._window.adopt(election, [])
+
+
+def _bring_forward(window: QWidget) -> None:
+    window.show()
+    window.raise_()
+    window.activateWindow()

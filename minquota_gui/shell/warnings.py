@@ -1,0 +1,40 @@
+"""What was assumed or left out in reading and analysing. Its button stays as long as they do."""
+
+from PySide6.QtCore import QSizeF
+from PySide6.QtWidgets import QFrame
+
+from minquota.i18n import _, ngettext
+from minquota_gui import theme
+from minquota_gui.widgets.controls import Button, Prose
+from minquota_gui.widgets.layouts import row
+
+_MOST_LINES = 6
+
+
+class WarningsPanel(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        theme.set_role(self, "warnings")
+        self.text = Prose(_("Warnings"))
+        self.button = Button("", lambda: None, "chip", _("Shows or hides the warnings."))
+        self.button.setCheckable(True)
+        self.button.toggled.connect(self.setVisible)
+        layout = row(self.text)
+        layout.setContentsMargins(16, 7, 8, 0)
+        self.setLayout(layout)
+        self.text.document().documentLayout().documentSizeChanged.connect(self._fit)
+        self.hide()
+
+    def present(self, warnings: tuple[str, ...]) -> None:
+        """Unfolds whenever there is a warning that has not been shown."""
+        if set(warnings) - set(self.text.paragraphs) or not warnings:
+            self.button.setChecked(bool(warnings))
+        self.text.say(*warnings)
+        count = len(warnings)
+        label = ngettext("⚠ {count:,} warning", "⚠ {count:,} warnings", count)
+        self.button.setText(label.format(count=count))
+        self.button.setVisible(bool(warnings))
+
+    def _fit(self, needed: QSizeF) -> None:
+        most = _MOST_LINES * self.fontMetrics().lineSpacing()
+        self.text.setFixedHeight(min(round(needed.height()), most) + 9)

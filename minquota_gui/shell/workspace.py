@@ -1,0 +1,119 @@
+"""An open election: the solver panel, beside the ballots and the results."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabBar
+
+from minquota.arrays import Ints
+from minquota.domains.result import Structure
+from minquota.i18n import _, ngettext
+from minquota.report import numbers, sentences
+from minquota_gui.document import Document
+from minquota_gui.editor import EditorView
+from minquota_gui.results.view import ResultsView
+from minquota_gui.runner import Runner
+from minquota_gui.shell.warnings import WarningsPanel
+from minquota_gui.solver.panel import SolverPanel
+from minquota_gui.widgets.layouts import column, frame, row
+
+
+class Workspace(QSplitter):
+    summary_changed = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=1)
+        self.document: Document | None = None
+        self._structure: Structure | None = None
+        self.solver, self.editor, self.results = SolverPanel(), EditorView(), ResultsView()
+        self.warnings = WarningsPanel()
+        self.tabs = QTabBar(expanding=False, drawBase=False)
+        self.tabs.setAccessibleName(_("Views"))
+        self._pages = QStackedWidget()
+        for page, title in ((self.editor, _("Ballots")), (self.results, _("Results"))):
+            self._pages.addWidget(page)
+            self.tabs.addTab(title)
+        top = frame(row(8, self.tabs, None, self.warnings.button, 12, spacing=0), "tabs")
+        self.addWidget(self.solver)
+        self.addWidget(frame(column(top, self.warnings, (self._pages, 1), spacing=0)))
+        self.setStretchFactor(1, 1)
+        self.setSizes([self.solver.minimumWidth(), self.width()])
+
+        self.tabs.currentChanged.connect(self._pages.setCurrentIndex)
+        self.editor.used.connect(self.show_ballots)
+        self.editor.structure_changed.connect(self._on_structure)
+        self.solver.started.connect(self._on_start)
+        self.solver.runner.busy_changed.connect(self.results.set_running)
+        self.results.analysis_wanted.connect(self.solver.analyse)
+        self.results.highlight_wanted.connect(self._highlight)
+
+    def set_document(self, document: Document) -> None:
+        if self.document:
+            self.document.disconnect(self)
+        self.document, self._structure = document, None
+        document.election_changed.connect(self._describe)
+        document.analysis_changed.connect(self._describe)
+        for part in (self.solver, self.editor, self.results):
+            part.set_document(document)
+        self.warnings.present(())
+        self._describe()
+        self.tabs.setCurrentIndex(1 if document.analysis else 0)
+        if len(document.election.ballots):
+            self.solver.focus_next_step()
+        else:
+            self.editor.setFocus()
+
+    def show_ballots(self) -> None:
+        if self.tabs.currentIndex() != 0:
+            self.tabs.setCurrentIndex(0)
+            self.editor.setFocus()
+
+    def show_results(self) -> None:
+        self.tabs.setCurrentIndex(1)
+        self.results.card.chart.setFocus()
+
+    def save_chart(self) -> None:
+        self.show_results()
+        self.results.card.chart.ask_to_save()
+
+    def shut_down(self) -> None:
+        runners = self.findChildren(Runner)
+        for runner in runners:
+            runner.abandon()
+        self.editor.shutdown()
+        for runner in runners:
+            runner.close()
+
+    def _on_start(self) -> None:
+        self.warnings.button.setChecked(False)
+        self.editor.clear_highlight()
+        self.tabs.setCurrentIndex(1)
+
+    def _highlight(self, rows: Ints, candidates: tuple[int, ...], caption: str) -> None:
+        self.show_ballots()
+        self.editor.highlight(rows, candidates, caption)
+
+    def _on_structure(self, structure: Structure | None) -> None:
+        self._structure = structure
+        self._describe()
+
+    def _describe(self) -> None:
+        if document := self.document:
+            fresh = document.analysis if document.analysis and not document.stale else None
+            self.warnings.present((fresh or document.election).warnings)
+            self.tabs.setTabText(1, _("Results (out of date)") if document.stale else _("Results"))
+            self.summary_changed.emit(_summary(document, self._structure))
+
+
+def _summary(document: Document, structure: Structure | None) -> str:
+    election, tally = document.election, document.tally
+    ballots, standing = len(election.ballots), len(election.standing)
+    parts = [ngettext("{count:,} ballot", "{count:,} ballots", ballots).format(count=ballots)]
+    if tally.voters != ballots:
+        parts.append(sentences.voters(election, tally.voters))
+    candidates = ngettext("{count:,} candidate", "{count:,} candidates", standing)
+    parts.append(candidates.format(count=standing))
+    if withdrawn := len(election.candidates) - standing:
+        parts.append(_("{count:,} withdrawn").format(count=withdrawn))
+    parts.append(_("{count} blank").format(count=numbers.voters(tally.blank)))
+    if structure:
+        parts.append(sentences.structure_label(structure))
+    return "  ·  ".join(parts)

@@ -1,0 +1,153 @@
+"""The settings of the open document, as controls."""
+
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QLayout, QSpinBox, QWidget
+
+from minquota.election import MAX_CANDIDATES
+from minquota.i18n import _
+from minquota.measures import Axiom
+from minquota.report import sentences
+from minquota.report.text import printable, shortened
+from minquota_gui import messages
+from minquota_gui.document import Document
+from minquota_gui.solver import tie_order
+from minquota_gui.solver.declared import DeclaredDialog
+from minquota_gui.solver.rule_list import RuleList
+from minquota_gui.widgets.controls import Button, Choice, Disclosure, open_dialog
+from minquota_gui.widgets.layouts import column, row
+
+_LONGEST_TIME_LIMIT = 7 * 24 * 3600
+_NAMES_SHOWN = 60  # letters
+_NAMES_IN_TIP = 20
+
+
+class SettingsForm(QWidget):
+    document: Document
+
+    def __init__(self) -> None:
+        super().__init__()
+        # Not capped at the candidates: too many seats get a message, not a silent correction.
+        self.seats = QSpinBox(maximum=MAX_CANDIDATES)
+        self.seats.setSpecialValueText(_("not set"))
+        self.seats.valueChanged.connect(self._set_seats)
+        self.declared = messages.label(role="muted", wrap=True)
+        self.declared.setMinimumWidth(1)
+        self.declared_button = Button(_("Choose…"), self.choose_declared, "link")
+        self.declared_button.setAccessibleName(_("Choose the declared result"))
+        self.rules = RuleList()
+        self.rules.changed.connect(lambda: self._change(rules=self.rules.chosen()))
+        self.time_limit = QDoubleSpinBox(decimals=0, minimum=1, maximum=_LONGEST_TIME_LIMIT)
+        self.time_limit.setSuffix(_(" s"))
+        self.time_limit.valueChanged.connect(lambda seconds: self._change(time_limit=seconds))
+        self.more = Disclosure(_("More settings"), self._more_settings())
+        seats_tip = _("How many candidates are elected.")
+        limit_tip = _("For each search by itself. One that runs out keeps the best it has found.")
+        self.setLayout(
+            column(
+                _field(_("Seats"), self.seats, seats_tip),
+                6,
+                row(messages.label(_("Declared result"), "heading"), None, self.declared_button),
+                self.declared,
+                10,
+                messages.label(_("Rules to compare"), "heading"),
+                3,
+                self.rules,
+                6,
+                _field(_("Time limit"), self.time_limit, limit_tip),
+                2,
+                self.more,
+                spacing=2,
+            )
+        )
+
+    def _more_settings(self) -> QLayout:
+        self.count_blank = QCheckBox(_("Count blank ballots"))
+        tip = _("Blank ballots that count make the quota larger, and so every α smaller.")
+        self.count_blank.setToolTip(messages.tooltip(tip))
+        self.count_blank.clicked.connect(lambda counted: self._change(count_blank=counted))
+        self.ties = messages.label(role="muted", wrap=True)
+        self.ties_button = Button(_("Choose…"), self.choose_tie_order, "link")
+        self.ties_button.setAccessibleName(_("Choose the tie order"))
+        self.axioms = {axiom: QCheckBox(axiom.label) for axiom in Axiom}
+        for axiom, box in self.axioms.items():
+            box.setToolTip(messages.tooltip(sentences.axiom_explanation(axiom)))
+            box.clicked.connect(self._set_axioms)
+        self.method = Choice(_("Search method"), lambda method: self._change(method=method))
+        return column(
+            self.count_blank,
+            4,
+            row(messages.label(_("Tie order"), "heading"), None, self.ties_button),
+            self.ties,
+            8,
+            messages.label(_("Standards"), "heading"),
+            row(*self.axioms.values(), None),
+            8,
+            messages.label(_("Search method"), "heading"),
+            self.method,
+            spacing=2,
+        )
+
+    def present(self) -> None:
+        settings = self.document.settings
+        # Setting a box to what it holds would disturb the user who is typing in it.
+        with QSignalBlocker(self.seats), QSignalBlocker(self.time_limit):
+            if self.seats.value() != self.seat_count():
+                self.seats.setValue(min(self.seat_count(), MAX_CANDIDATES))
+            if self.time_limit.value() != settings.time_limit:
+                self.time_limit.setValue(settings.time_limit)
+        names = [printable(self.document.election.labels[c]) for c in self._declared_members()]
+        self.declared.setText(
+            shortened(", ".join(names), _NAMES_SHOWN) or _("None. It is optional.")
+        )
+        listed = [*names[:_NAMES_IN_TIP], *["…"] * (len(names) > _NAMES_IN_TIP)]
+        self.declared.setToolTip(messages.tooltip("\n".join(listed)))
+        self.rules.set_chosen(settings.rules)
+        self.count_blank.setChecked(settings.count_blank)
+        self.ties.setText(tie_order.describe(settings))
+        for axiom, box in self.axioms.items():
+            box.setChecked(axiom in settings.axioms)
+        methods = [("auto", _("Automatic (fastest)")), ("ilp", _("Integer programming"))]
+        self.method.offer(methods, settings.method)
+
+    def seat_count(self) -> int:
+        """0 where nothing says how many."""
+        given = (self.document.settings.seats, self.document.election.seats)
+        return next((seats for seats in given if seats is not None), len(self._declared_members()))
+
+    def choose_declared(self) -> None:
+        election, tally = self.document.election, self.document.tally
+        dialog = DeclaredDialog(election, tally, self._declared_members(), self.seat_count(), self)
+        dialog.accepted.connect(lambda: self._set_declared(dialog.members()))
+        open_dialog(dialog)
+
+    def choose_tie_order(self) -> None:
+        dialog = tie_order.TieOrderDialog(self.document.election, self.document.settings, self)
+        dialog.accepted.connect(lambda: self.document.set_settings(dialog.settings()))
+        open_dialog(dialog)
+
+    def _declared_members(self) -> tuple[int, ...]:
+        chosen = self.document.settings.declared
+        return self.document.election.declared if chosen is None else chosen
+
+    def _set_declared(self, members: tuple[int, ...]) -> None:
+        self._change(declared=members, seats=len(members) or self.seat_count() or None)
+
+    def _set_seats(self, seats: int) -> None:
+        self._change(seats=seats)
+
+    def _set_axioms(self) -> None:
+        self._change(axioms=tuple(axiom for axiom, box in self.axioms.items() if box.isChecked()))
+
+    def _change(self, **changes: Any) -> None:
+        self.document.set_settings(replace(self.document.settings, **changes))
+
+
+def _field(name: str, box: QSpinBox | QDoubleSpinBox, tip: str) -> QLayout:
+    box.setAccessibleName(name)
+    box.setToolTip(messages.tooltip(tip))
+    box.setFixedWidth(15 * box.fontMetrics().averageCharWidth())
+    box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+    return row(messages.label(name, "heading"), None, box)

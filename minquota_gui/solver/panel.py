@@ -1,0 +1,113 @@
+"""Runs the analysis of the open document, and hands it each result as it arrives."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame
+
+from minquota.analysis import Analysis, State, analyse
+from minquota.i18n import _
+from minquota_gui import messages, theme
+from minquota_gui.document import Document
+from minquota_gui.runner import Runner
+from minquota_gui.solver.form import SettingsForm
+from minquota_gui.solver.progress import UNDER_WAY, Progress
+from minquota_gui.widgets.controls import Button
+from minquota_gui.widgets.layouts import column, frame, row, scrolling
+
+
+class SolverPanel(QFrame):
+    started = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        theme.set_role(self, "sidebar")
+        self.setAccessibleName(_("Analysis"))
+        self._document: Document | None = None
+        self.runner = Runner(self)
+        self.runner.published.connect(self._take)
+        self.runner.succeeded.connect(self._take)
+        self.runner.failed.connect(self._fail)
+        self.runner.cancelled.connect(self._mark_stopped)
+        self.runner.busy_changed.connect(self._on_busy)
+        self.form, self.progress = SettingsForm(), Progress()
+        analyse_tip = _("Measures the declared result and the rules, and finds the best committee.")
+        self.analyse_button = Button(_("Analyse"), self.analyse, "primary", analyse_tip)
+        self.stop_button = Button(_("Stop"), self.stop, tip=_("Keeps what has been found so far."))
+        self.stop_button.setEnabled(False)
+        settings = scrolling(column(self.form, None, margin=12))
+        settings.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        buttons = row((self.analyse_button, 2), (self.stop_button, 1))
+        footer = frame(column(self.progress, buttons, spacing=6, margin=12), "footer")
+        self.setLayout(column((settings, 1), footer, spacing=0))
+        self.setMinimumWidth(38 * self.fontMetrics().averageCharWidth())
+
+    def set_document(self, document: Document) -> None:
+        self.runner.abandon()
+        if self._document:
+            self._document.disconnect(self)
+        self._document = self.form.document = document
+        for signal in (document.election_changed, document.settings_changed):
+            signal.connect(self._present_settings)
+        document.analysis_changed.connect(self._present_progress)
+        self._present_settings()
+        self._present_progress()
+
+    def focus_next_step(self) -> None:
+        wanted = self.analyse_button if self.form.seat_count() else self.form.seats
+        wanted.setFocus(Qt.FocusReason.TabFocusReason)  # which also selects the box's text
+
+    def analyse(self) -> None:
+        assert self._document is not None
+        election, settings = self._document.election, self._document.settings
+        if election.standing and not self.form.seat_count():
+            self.focus_next_step()
+            text = _(
+                "Enter the number of seats first: from 1 to {limit:,}, the number of candidates."
+            )
+            messages.warn(self, text.format(limit=len(election.standing)))
+            return
+        self.runner.start_publishing(
+            lambda task, publish: analyse(
+                election, settings, task=task, on_update=publish, processes=None
+            )
+        )
+        self.started.emit()
+
+    def stop(self) -> None:
+        self.runner.stop()
+
+    def _take(self, analysis: Analysis) -> None:
+        """Earlier results stay on show until there is a new one to take their place."""
+        if self._document and (analysis.committees or analysis.best or not self._document.analysis):
+            self._document.set_analysis(analysis)
+
+    def _fail(self, error: Exception) -> None:
+        self._mark_stopped()
+        messages.show_error(self, error)
+
+    def _mark_stopped(self) -> None:
+        """The last snapshot of a run that broke off would say "running" for ever."""
+        if self._document and (analysis := self._document.analysis):
+            steps = tuple(
+                replace(step, state=State.STOPPED) if step.state in UNDER_WAY else step
+                for step in analysis.steps
+            )
+            if steps != analysis.steps:
+                self._document.set_analysis(replace(analysis, steps=steps))
+
+    def _on_busy(self, busy: bool) -> None:
+        if self.stop_button.hasFocus():
+            self.analyse_button.setFocus()
+        self.stop_button.setEnabled(busy)
+
+    def _present_settings(self) -> None:
+        self.form.present()
+
+    def _present_progress(self) -> None:
+        """Ticks and bounds beside the settings would seem to speak of the settings as they are."""
+        document = self._document
+        shown = document and (self.runner.busy or not document.stale)
+        analysis = document.analysis if document and shown else None
+        self.progress.present(analysis)
+        self.form.rules.present(analysis)

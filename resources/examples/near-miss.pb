@@ -1,0 +1,25 @@
+META
+key;value
+description;Village projects
+vote_type;approval
+seats;2
+num_projects;4
+num_votes;10
+PROJECTS
+project_id;name;selected
+1;Playground;0
+2;Library;0
+3;Fountain;1
+4;Flagpole;1
+VOTES
+voter_id;vote
+1;1
+2;1
+3;1
+4;1
+5;1,3,4
+6;2,3,4
+7;2
+8;2
+9;2
+10;2
