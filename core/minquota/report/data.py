@@ -132,7 +132,9 @@ def _measured(committee: Committee, seats: int) -> Json:
 
 
 def _witness(group: Group | None) -> Json | None:
-    return group and {
+    if group is None:
+        return None
+    return {
         "level": group.level,
         "candidates": list(group.candidates),
         "voters": plain(group.voters),

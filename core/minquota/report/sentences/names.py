@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import groupby
 
 from minquota.analysis.result import DECLARED, Analysis, State, best_id, kept_id, repair_id
 from minquota.election import Election
@@ -35,6 +36,15 @@ def candidates(election: Election, positions: Sequence[int], most: int | None = 
     if rest := len(labels) - len(shown):
         names.append(ngettext("{count:,} other", "{count:,} others", rest).format(count=rest))
     return listed(names)
+
+
+def candidate_numbers(positions: Sequence[int]) -> str:
+    """Their places in the file, in the given order, with runs shortened: 1–4, 7, 6."""
+    parts = []
+    for _offset, entries in groupby(enumerate(positions), lambda entry: entry[1] - entry[0]):
+        run = [str(position + 1) for _place, position in entries]
+        parts += [f"{run[0]}–{run[-1]}"] if len(run) > 2 else run
+    return ", ".join(parts)
 
 
 def plural_count(election: Election, weight: Fraction) -> int:
@@ -139,6 +149,8 @@ def is_proven(analysis: Analysis, axiom: Axiom) -> bool:
 
 
 def step_name(step_id: str) -> str:
+    if step_id == DECLARED:
+        return _("Declared result")
     for axiom in Axiom:
         if step_id == best_id(axiom):
             return _("Best committee for {axiom}").format(axiom=axiom.label)

@@ -1,0 +1,155 @@
+"""Elections and analyses as they look in a terminal, from the blocks of the report."""
+
+import sys
+from dataclasses import replace
+from string import ascii_uppercase
+
+from rich.table import Table as Grid
+from rich.text import Text as Styled
+
+from minquota.analysis import Analysis
+from minquota.cli import terminal
+from minquota.domains.result import Structure
+from minquota.election import Election
+from minquota.i18n import _
+from minquota.report import numbers, sentences
+from minquota.report.model import Cell, Chart, Column, Facts, Kind, Style, Table
+from minquota.report.sections import ballots, committees, left_out, summary
+from minquota.report.sections.cells import compared, name_cell
+
+_BAR_COLOURS = {"declared": "yellow", "best": "green", "other": "blue"}
+_WIDEST_CHART = 36
+_BESIDE_THE_CHART = 54
+
+
+def print_election(election: Election, structure: Structure) -> None:
+    _title(election)
+    seats = Cell.count(election.seats) if election.seats else Cell(_("not stated"))
+    size = ((_("Seats"), seats), (_("Candidates"), Cell.count(len(election.standing))))
+    totals = ballots.totals(election)
+    _facts(replace(totals, items=size + totals.items))
+    terminal.print_paragraph(sentences.structure(structure))
+    if election.declared:
+        declared = sentences.candidate_numbers(sorted(election.declared))
+        terminal.print_paragraph(_("The declared result: No. {numbers}.").format(numbers=declared))
+    _table(ballots.approvals(election))
+    terminal.say()
+    for source in election.sources:
+        terminal.print_paragraph(f"{source.name} ({source.format})", "bold")
+        terminal.print_paragraph(" ".join(source.reading))
+        terminal.say(f"SHA-256 {source.sha256}")
+    for edit in election.edits:
+        terminal.print_paragraph(_("Edited: {edit}").format(edit=edit))
+    terminal.warn(election.warnings)
+
+
+def print_analysis(analysis: Analysis) -> None:
+    axioms = analysis.settings.axioms
+    _title(analysis.election)
+    _facts(summary.key_figures(analysis))
+    terminal.say()
+    for text in summary.finding(analysis, axioms[0]):
+        terminal.print_paragraph(text.text, "bold" if text.style == Style.FINDING else "")
+    if compared(analysis, axioms[0]):
+        _chart(summary.chart(analysis, axioms[0]))
+        _table(_alphas(analysis))
+        _members(analysis)
+    if (groups := left_out.groups(analysis, axioms[0])).rows:
+        _table(groups)
+    terminal.say()
+    for axiom in axioms:
+        lines = [sentences.optimum_status(analysis, axiom), *sentences.repair(analysis, axiom)]
+        terminal.print_paragraph(" ".join(lines))
+    terminal.say()
+    for committee in analysis.committees:
+        if committee.outcome and committee.outcome.tied:
+            name = sentences.committee_name(analysis, committee.id)
+            terminal.print_paragraph(f"{name}: {sentences.ties(analysis, committee)}")
+    remarks = [
+        sentences.tie_order(analysis),
+        sentences.quota(analysis),
+        sentences.withdrawn(analysis.election),
+        sentences.unfinished(analysis),
+    ]
+    terminal.print_paragraph(" ".join(filter(None, remarks)))
+    terminal.warn(analysis.warnings)
+
+
+def _title(election: Election) -> None:
+    parts = (election.title, election.jurisdiction, election.date)
+    terminal.print_paragraph(" · ".join(filter(None, parts)), "bold")
+
+
+def _facts(facts: Facts) -> None:
+    terminal.print_paragraph(" · ".join(f"{name}: {cell.text}" for name, cell in facts.items))
+
+
+def _table(table: Table) -> None:
+    terminal.print_table(
+        table.title,
+        [column.title for column in table.columns],
+        ([cell.text for cell in row] for row in table.rows),
+        {place for place, column in enumerate(table.columns) if column.kind.numeric},
+    )
+    if table.note:
+        terminal.print_paragraph(table.note, "dim")
+
+
+def _alphas(analysis: Analysis) -> Table:
+    """All the standards at once, with a sign for each quota that is failed."""
+    axioms, seats = analysis.settings.axioms, analysis.seats
+    rows = []
+    for committee in compared(analysis):
+        row = [name_cell(analysis, committee)]
+        for measure in (committee.measures[axiom] for axiom in axioms):
+            verdicts = measure.meets_hare(), measure.meets_droop(seats)
+            signs = "".join({True: "", False: "!", None: "?"}[meets] for meets in verdicts)
+            fraction = f" ({measure.alpha})" if measure.exact and measure.alpha else ""
+            row.append(Cell(f"{numbers.measure(measure, seats)}{fraction} {signs}".rstrip()))
+        rows.append(tuple(row))
+    columns = (Column(_("Committee")), *(Column(axiom.label, Kind.WORD) for axiom in axioms))
+    note = _("! fails at the Droop quota; !! at the Hare quota too; ? undecided.")
+    return Table(_("α for each standard"), columns, tuple(rows), note)
+
+
+def _members(analysis: Analysis) -> None:
+    """Committees go by letter, since their names would not fit above the columns."""
+    table = committees.members(analysis)
+    named = [column for column in table.columns if column.kind == Kind.MARK]
+    keys = [ascii_uppercase[n % 26] * (n // 26 + 1) for n in range(len(named))]
+    legend = "; ".join(f"{key}: {column.title}" for key, column in zip(keys, named, strict=True))
+    first = len(table.columns) - len(named)
+    rows = tuple(
+        (
+            *row[:first],
+            Cell(
+                " ".join(
+                    (c.text or "·").ljust(len(k)) for c, k in zip(row[first:], keys, strict=True)
+                )
+            ),
+        )
+        for row in table.rows
+    )
+    columns = (*table.columns[:first], Column(" ".join(keys), Kind.WORD))
+    _table(Table(table.title, columns, rows, f"{legend}."))
+
+
+def _chart(chart: Chart) -> None:
+    width = max(10, min(_WIDEST_CHART, terminal.console(sys.stdout).width - _BESIDE_THE_CHART))
+    grid = Grid.grid(padding=(0, 2))
+    for justify in ("left", "left", "right", "left"):
+        grid.add_column(justify=justify, overflow="fold")
+    for bar in chart.bars:
+        full, reach = (round(value / chart.span * width) for value in (bar.alpha, bar.upper))
+        cells = list(("█" * full).ljust(reach, "░").ljust(width))
+        cells[min(width - 1, round(width / chart.span))] = "┊"
+        grid.add_row(
+            Styled(terminal.safe(bar.name)),
+            Styled(terminal.safe("".join(cells)), _BAR_COLOURS[bar.role]),
+            Styled(terminal.safe(bar.label)),
+            Styled(terminal.safe(bar.note), "dim"),
+        )
+    terminal.say()
+    terminal.print_paragraph(chart.title, "bold")
+    terminal.show(grid)
+    terminal.print_paragraph(_("┊ marks α = 1: a group that large is owed a seat."), "dim")

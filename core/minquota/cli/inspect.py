@@ -1,0 +1,36 @@
+"""`minquota inspect`: what a ballot file holds."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+from minquota.cli import terminal
+from minquota.cli.options import ballot_files, json_flag, open_election
+from minquota.cli.reading import reading_options
+from minquota.domains import detect
+from minquota.formats import ReadOptions
+from minquota.i18n import _
+from minquota.profile import Profile
+from minquota.report.data import election_json
+
+
+@click.command("inspect", help=_("Show what ballot files hold, and how they were read."))
+@ballot_files
+@json_flag
+@reading_options
+def command(files: tuple[Path, ...], as_json: bool, reading: ReadOptions) -> None:
+    election, settings = open_election(files, reading)
+    election = replace(
+        election,
+        seats=settings.seats or election.seats,
+        declared=election.declared if settings.declared is None else settings.declared,
+    )
+    with terminal.working(_("Looking for structure")) as task:
+        structure = detect(Profile.of(election), task).structure
+    if as_json:
+        terminal.print_json(election_json(election, structure))
+    else:
+        from minquota.cli.display import print_election
+
+        print_election(election, structure)

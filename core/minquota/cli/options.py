@@ -1,0 +1,65 @@
+"""What several commands take, and how names on the command line become candidates."""
+
+import difflib
+import unicodedata
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from minquota.analysis import Settings
+from minquota.cli import terminal
+from minquota.election import Election
+from minquota.errors import InputError
+from minquota.formats import ReadOptions, read_election
+from minquota.i18n import _
+from minquota.project import is_project, load_project
+from minquota.report.sentences.names import listed, quoted
+
+# The readers say what is wrong with a path, in the same words as in the window.
+ANY_PATH = click.Path(path_type=Path, readable=False)
+
+ballot_files = click.argument("files", metavar="FILE...", nargs=-1, required=True, type=ANY_PATH)
+json_flag = click.option("--json", "as_json", is_flag=True, help=_("Print one JSON object."))
+
+
+def comma_list(_context: click.Context, _flag: object, text: str | None) -> tuple[str, ...] | None:
+    """A Click callback for ids that are separated by commas."""
+    if text is None:
+        return None
+    if ids := tuple(text.lower().replace(",", " ").split()):
+        return ids
+    raise click.BadParameter(_("It names nothing."))
+
+
+def open_election(files: Sequence[Path], reading: ReadOptions) -> tuple[Election, Settings]:
+    """The election, with the settings that its project file holds, if it is one."""
+    with terminal.working(_("Reading the ballots")) as task:
+        if len(files) == 1 and is_project(files[0]):
+            project = load_project(files[0])
+            return project.election, project.settings
+        return read_election(files, reading, task), Settings()
+
+
+def find_candidate(election: Election, wanted: str) -> int:
+    """By name as shown; else by the file's id; else by name in any case and spacing."""
+    for matches in (
+        [label == wanted for label in election.labels],
+        [bool(wanted) and candidate.id == wanted for candidate in election.candidates],
+        [_loose(name) == _loose(wanted) for name in election.names],
+    ):
+        found = [position for position, match in enumerate(matches) if match]
+        if len(found) == 1:
+            return found[0]
+    if found:
+        message = _("{name} could be any of {choices}. Give one of those.")
+        choices = [election.labels[position] for position in found]
+    elif choices := difflib.get_close_matches(wanted, election.labels):
+        message = _("There is no candidate {name}. The nearest: {choices}.")
+    else:
+        message = _("There is no candidate {name}. “minquota inspect” lists the candidates.")
+    raise InputError(message.format(name=quoted(wanted), choices=listed([*map(quoted, choices)])))
+
+
+def _loose(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())

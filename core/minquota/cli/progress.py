@@ -1,0 +1,65 @@
+"""The steps of a running analysis, live on a terminal."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from minquota.analysis import Analysis, State, Step, best_id
+from minquota.cli import terminal
+from minquota.i18n import _
+from minquota.report import numbers, sentences
+
+
+@contextmanager
+def live_steps() -> Iterator[Callable[[Analysis], None] | None]:
+    """What to call with each partial analysis; nothing, if standard error is no terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Group
+    from rich.live import Live
+    from rich.spinner import Spinner
+    from rich.text import Text
+
+    spinner = Spinner(
+        "line", Text(terminal.safe(_("Analysing. Ctrl-C stops, and keeps what is there.")))
+    )
+    with Live(
+        spinner,
+        console=terminal.console(sys.stderr),
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    ) as live:
+
+        def update(analysis: Analysis) -> None:
+            lines = (
+                Text(terminal.safe(line), "" if step.state == State.RUNNING else "dim")
+                for step, line in zip(analysis.steps, step_lines(analysis), strict=True)
+            )
+            live.update(Group(spinner, *lines))
+
+        yield update
+
+
+def step_lines(analysis: Analysis) -> list[str]:
+    names = [sentences.step_name(step.id) for step in analysis.steps]
+    width = max(map(len, names), default=0)
+    return [
+        f"  {name:{width}}  {_state(step):12}  {_so_far(analysis, step)}".rstrip()
+        for name, step in zip(names, analysis.steps, strict=True)
+    ]
+
+
+def _state(step: Step) -> str:
+    name = sentences.state_name(step.state)
+    if step.state == State.RUNNING and step.share_done is not None:
+        return f"{name} {step.share_done:.0%}"
+    return name
+
+
+def _so_far(analysis: Analysis, step: Step) -> str:
+    for axiom, optimum in analysis.optimum.items():
+        if step.id == best_id(axiom):
+            return "α " + numbers.alpha_range(optimum.lower_bound, optimum.alpha, analysis.seats)
+    return ""

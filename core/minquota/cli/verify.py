@@ -1,0 +1,60 @@
+"""`minquota verify`: does a report hold, given the ballots?"""
+
+from dataclasses import asdict
+from pathlib import Path
+
+import click
+
+from minquota.analysis import Settings
+from minquota.cli import terminal
+from minquota.cli.options import ANY_PATH, ballot_files, json_flag
+from minquota.cli.progress import live_steps
+from minquota.cli.reading import reading_options
+from minquota.formats import ReadOptions
+from minquota.i18n import _
+from minquota.report.text import printable
+from minquota.report.verify import Verification, verify_report
+from minquota.task import Task
+
+_EXIT_DIFFERENT = 1
+
+
+@click.command("verify", help=_("Recompute a JSON report from its ballots, and list what differs."))
+@click.argument("report", metavar="REPORT.json", type=ANY_PATH)
+@ballot_files
+@click.option(
+    "--time-limit",
+    type=float,
+    default=Settings.time_limit,
+    metavar="SECONDS",
+    help=_("For each search. Default: 60."),
+)
+@json_flag
+@reading_options
+def command(
+    report: Path, files: tuple[Path, ...], time_limit: float, as_json: bool, reading: ReadOptions
+) -> None:
+    with live_steps() as on_update, terminal.stop_on_interrupt(Task()) as task:
+        found = verify_report(
+            report,
+            files,
+            time_limit,
+            reading=reading,
+            task=task,
+            on_update=on_update,
+            processes=None,
+        )
+    if as_json:
+        terminal.print_json({"format": "minquota-verification", "version": 1, **asdict(found)})
+    else:
+        _print(found)
+    if found.differences:
+        raise click.exceptions.Exit(_EXIT_DIFFERENT)
+
+
+def _print(found: Verification) -> None:
+    terminal.say(found.verdict)
+    for heading, lines in found.lists():
+        terminal.say(f"\n{heading}")
+        for line in lines:
+            terminal.say(f"- {printable(line)}")

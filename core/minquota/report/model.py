@@ -1,0 +1,147 @@
+"""A report as sections of plain blocks, which every format renders in its own way."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+from fractions import Fraction
+
+from minquota.analysis.result import Analysis
+from minquota.measures import Axiom
+from minquota.report import numbers
+from minquota.report.options import ReportOptions
+
+
+class Tone(StrEnum):
+    """Adds colour or weight to what the words already say."""
+
+    PLAIN = "plain"
+    STRONG = "strong"
+    GOOD = "good"
+    BAD = "bad"
+    MUTED = "muted"
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    value: Fraction | None = None  # what a spreadsheet holds in place of the text
+    tone: Tone = Tone.PLAIN
+
+    @classmethod
+    def count(cls, weight: Fraction | int) -> "Cell":
+        return cls(numbers.voters(weight), Fraction(weight))
+
+    @classmethod
+    def share(cls, part: Fraction, whole: Fraction) -> "Cell":
+        return cls(numbers.percent(part, whole), part / whole if whole else Fraction(0))
+
+
+class Kind(StrEnum):
+    """What a column holds."""
+
+    TEXT = "text"  # may be long, and takes the width that is left
+    WORD = "word"
+    NUMBER = "number"
+    SHARE = "share"
+    BAR = "bar"  # a share, drawn beside its figure
+    MARK = "mark"  # a dot for yes
+    CODE = "code"
+
+    @property
+    def numeric(self) -> bool:
+        return self in (Kind.NUMBER, Kind.SHARE, Kind.BAR)
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    kind: Kind = Kind.TEXT
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: tuple[Column, ...]
+    rows: tuple[tuple[Cell, ...], ...]
+    note: str = ""
+    titled: bool = True  # False where the heading above says it already
+    printed: bool = True  # False where the page says it in words, and only sheets need it
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Named values: a row of tiles, or a list."""
+
+    title: str
+    items: tuple[tuple[str, Cell], ...]
+    tiles: bool = False
+
+
+class Style(StrEnum):
+    HEADING = "heading"
+    FINDING = "finding"
+    LEAD = "lead"
+    BODY = "body"
+    POINT = "point"
+    NOTE = "note"
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    style: Style = Style.BODY
+    label: str = ""  # runs in, in bold
+
+
+@dataclass(frozen=True)
+class Bar:
+    name: str
+    alpha: Fraction
+    upper: Fraction
+    label: str
+    note: str
+    role: str  # "declared", "best" or "other"
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    description: str  # for those who cannot see it
+    bars: tuple[Bar, ...]
+    droop: Fraction
+
+    @property
+    def span(self) -> Fraction:
+        """Where the axis ends: a little past the Hare quota and every bar."""
+        return max([Fraction(1), *(bar.upper for bar in self.bars)]) * Fraction(28, 25)
+
+
+Block = Text | Table | Facts | Chart
+
+
+@dataclass(frozen=True)
+class Section:
+    id: str
+    title: str
+    blocks: tuple[Block, ...]
+
+
+@dataclass(frozen=True)
+class Report:
+    analysis: Analysis
+    options: ReportOptions
+    created: datetime
+    title: str
+    subtitle: str
+    sections: tuple[Section, ...]
+
+    @property
+    def axiom(self) -> Axiom:
+        """The one that the first page is about."""
+        axioms = self.analysis.settings.axioms
+        return self.options.axiom if self.options.axiom in axioms else axioms[0]
+
+    def blocks(self) -> Iterator[Block]:
+        for section in self.sections:
+            yield from section.blocks

@@ -1,0 +1,26 @@
+"""JSON: the analysis, and under `report` every word of the report, for `verify` to check."""
+
+import json
+from dataclasses import asdict
+
+from minquota.report.data import Json, analysis_json
+from minquota.report.model import Report
+from minquota.report.render import Rendered, outline
+
+
+def render(report: Report) -> Rendered:
+    text = json.dumps(report_json(report), indent=1, ensure_ascii=False, allow_nan=False)
+    # A file name that is not valid Unicode ends up as a JSON escape.
+    return Rendered(f"{text}\n".encode(errors="backslashreplace"))
+
+
+def report_json(report: Report) -> Json:
+    return analysis_json(report.analysis) | {
+        "report": {
+            "title": report.title,
+            "subtitle": report.subtitle,
+            "created": report.created.isoformat(),
+            "options": asdict(report.options),
+            "sections": outline.sections(report),
+        }
+    }

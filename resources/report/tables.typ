@@ -1,0 +1,84 @@
+// Tables and lists of facts.
+
+#import "style.typ": *
+
+#let numeric = ("number", "share", "bar")
+#let marks-in-a-table = 15
+#let rows-kept-together = 16
+
+#let cell(data, kind) = {
+  if data.text == "" { return [] }
+  let body = if kind == "text" { words(data.text) } else if kind == "code" {
+    text(font: "DejaVu Sans Mono", size: 6.3pt, data.text)
+  } else if kind == "mark" { text(fill: accent, data.text) } else if kind == "bar" {
+    box(width: 50pt, align(left, rect(width: data.bar * 100%, height: 6pt, fill: roles.other)))
+    box(width: 36pt, data.text)
+  } else { data.text }
+  if data.tone == "plain" { body } else if data.tone == "strong" { bold(body) } else {
+    text(fill: tones.at(data.tone), weight: if data.tone == "bad" { 600 } else { 400 }, body)
+  }
+}
+
+#let one-table(columns, rows) = {
+  let kinds = columns.map(column => column.kind)
+  let upright = kinds.filter(kind => kind == "mark").len() > 5
+  let width(index, kind) = if kind == "text" { 1fr } else if kind == "mark" {
+    if upright { 19pt } else { 56pt }
+  } else if kind == "word" and rows.any(row => row.at(index).text.len() > 44) { 135pt } else { auto }
+  let header(column) = {
+    let title = bold(size: 7.6pt, fill: ink, column.title)
+    if column.kind == "mark" and upright { rotate(-90deg, reflow: true, title) } else { title }
+  }
+  let side(kind) = if kind in numeric { right } else if kind == "mark" { center } else { left }
+  table(
+    columns: kinds.enumerate().map(pair => width(..pair)),
+    align: (x, y) => side(kinds.at(x)) + if y == 0 { bottom } else { top },
+    inset: (x, y) => (x: if kinds.at(x) == "mark" { 2pt } else { 5.5pt }, y: 4.6pt),
+    stroke: (x, y) => (
+      top: if y == 1 { 0.7pt + ink },
+      bottom: if y == 0 { 0.7pt + ink } else { 0.4pt + hairline },
+      left: if kinds.at(x) == "mark" { 0.4pt + hairline },
+    ),
+    fill: (x, y) => if y == 0 { wash },
+    table.header(..columns.map(header)),
+    ..rows.map(row => row.zip(kinds).map(pair => cell(..pair))).flatten(),
+  )
+}
+
+#let data-table(data) = block(above: 10pt, below: 12pt, breakable: data.rows.len() > rows-kept-together, {
+  if data.titled { block(sticky: true, below: 7pt, bold(fill: ink, data.title)) }
+  set text(size: 8.2pt, number-width: "tabular")
+  set par(leading: 0.5em)
+  set table.cell(breakable: false)
+  // Too many committees for the page go into further tables, each with the names again.
+  let (marks, others) = (true, false).map(wanted => range(data.columns.len()).filter(
+    index => (data.columns.at(index).kind == "mark") == wanted,
+  ))
+  for part in if marks == () { ((),) } else { marks.chunks(marks-in-a-table) } {
+    let pick(row) = (others + part).map(index => row.at(index))
+    one-table(pick(data.columns), data.rows.map(pick))
+  }
+  if data.note != "" { block(above: 6pt, small(data.note)) }
+})
+
+#let tiles(items) = block(above: 14pt, below: 16pt, breakable: false, grid(
+  columns: items.map(_ => 1fr),
+  column-gutter: 6pt,
+  inset: (x: 9pt, y: 9pt),
+  fill: wash,
+  ..items.map(((name, value)) => {
+    block(below: 7pt, small(name))
+    bold(size: calc.min(15pt, 530pt / items.len() / value.len()), fill: ink, value)
+  }),
+))
+
+#let facts(data) = if data.tiles { tiles(data.items) } else {
+  set text(size: 8.2pt)
+  set par(leading: 0.5em)
+  block(above: 8pt, table(
+    columns: (100pt, 1fr),
+    inset: (x: 5.5pt, y: 4.6pt),
+    stroke: (y: 0.4pt + hairline, x: none),
+    ..data.items.map(((name, value)) => (text(fill: muted, name), words(value))).flatten(),
+  ))
+}
