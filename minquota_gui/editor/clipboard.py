@@ -21,7 +21,7 @@ from minquota.formats.refusal import Refusal, quoted
 from minquota.i18n import _
 from minquota.marks import Marks
 from minquota_gui.editor.fields import Column, Field, candidates_among
-from minquota_gui.widgets.table import _never_a_formula as never_a_formula
+from minquota_gui.widgets.table import never_a_formula as never_a_formula
 
 MAX_CELLS = 2_000_000  # more would hold up the window; files serve for those
 

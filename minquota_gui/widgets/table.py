@@ -199,7 +199,7 @@ class Table(QTableView):
     def copy(self) -> None:
         text = io.StringIO()
         writer = csv.writer(text, delimiter="\t", lineterminator="\n")
-        writer.writerows([_never_a_formula(cell) for cell in row] for row in self.texts())
+        writer.writerows([never_a_formula(cell) for cell in row] for row in self.texts())
         QApplication.clipboard().setText(text.getvalue())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -245,7 +245,7 @@ class Table(QTableView):
             self.row_activated.emit(key)
 
 
-def _never_a_formula(text: str) -> str:
+def never_a_formula(text: str) -> str:
     """A spreadsheet would run a pasted name that starts like a formula."""
     starts_formula = text.lstrip().startswith(("=", "+", "-", "@"))
     return f"'{text}" if starts_formula and not re.fullmatch(r"[+-][\d.,]+%?", text) else text
