@@ -33,7 +33,7 @@ class Round:
 @dataclass(frozen=True)
 class Outcome:
     members: tuple[int, ...]
-    rounds: tuple[Round, ...] = ()  # PAV and CC have none: they choose all members at once
+    rounds: tuple[Round, ...] = ()  # PAV and CC choose all at once, but for left-over seats
     tied: bool = False  # a tie could have changed the committee
     proven: bool = True  # False if time ran out, and the rule might elect others
     score: Fraction | None = None  # PAV and CC

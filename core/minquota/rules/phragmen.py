@@ -20,7 +20,6 @@ class Credit(Protocol):
 
     @property
     def elected(self) -> tuple[int, ...]: ...
-    def state(self) -> Hashable: ...
     def money_of(self, ballots: Ints) -> Fraction: ...
     def rough_money(self) -> Floats: ...
 
@@ -70,7 +69,7 @@ class Phragmen(Count):
 
     def state(self) -> Hashable:
         rounds = zip(reversed(self.elected), reversed(self.loads), strict=False)
-        return frozenset(rounds), self.credit and self.credit.state()
+        return frozenset(rounds), self.credit.elected if self.credit else ()
 
     @cached_property
     def _lightest(self) -> tuple[tuple[int, ...], Fraction]:

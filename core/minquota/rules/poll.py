@@ -26,9 +26,10 @@ class Poll:
     def supporters(self) -> list[Ints]:
         """The ballots that approve each candidate."""
         marks = self.profile.marks
-        ballots = marks.rows()[np.argsort(marks.candidates, kind="stable")].astype(np.intp)
-        ends = np.bincount(marks.candidates, minlength=self.profile.candidate_count).cumsum()
-        return np.split(ballots, ends[:-1])
+        order, rows = np.argsort(marks.candidates, kind="stable"), marks.rows()
+        candidates = np.arange(1, self.profile.candidate_count, dtype=marks.candidates.dtype)
+        starts = np.searchsorted(marks.candidates, candidates, sorter=order)
+        return [rows[entries].astype(np.intp) for entries in np.split(order, starts)]
 
     @cached_property
     def supporter_weights(self) -> list[Floats]:

@@ -19,7 +19,7 @@ class Branch:
     free: Ints  # the candidates who may still be elected, in tie order
     score: float  # of the members
     own: Floats  # what each free candidate gains from ballots that approve no other
-    matrix: Bools  # free candidates × the ballots that approve two or more of them
+    matrix: Bools  # free candidates × ballots; once narrowed, those that approve two or more
     weights: Floats
     satisfaction: Ints
     prices: Floats  # for each ballot, and
@@ -28,20 +28,18 @@ class Branch:
     @classmethod
     def root(cls, profile: Profile, scoring: Scoring) -> "Branch":
         size, count = len(profile.weights), profile.candidate_count
-        matrix = np.zeros((count, size), bool)
-        matrix[profile.marks.candidates, profile.marks.rows()] = True
         return cls(
             scoring,
             members=(),
             free=np.arange(count),
             score=0,
             own=np.zeros(count),
-            matrix=matrix,
+            matrix=np.ascontiguousarray(profile.matrix.T),
             weights=profile.weights.astype(float),
             satisfaction=np.zeros(size, np.intp),
             prices=np.ones(size, np.float32),
             shares=np.zeros(count, np.float32),
-        ).narrowed()
+        )
 
     @property
     def open_seats(self) -> int:

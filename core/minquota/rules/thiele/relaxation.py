@@ -55,7 +55,7 @@ def relaxed(branch: Branch, steps: int) -> Branch:
     matrix, weights = branch.matrix.astype(np.float32), branch.weights.astype(np.float32)
     gains = scoring.gains.astype(np.float32)
     lowest, highest = gains[had + np.minimum(branch.lengths, seats) - 1], gains[had]
-    price_step = highest**2 / branch.lengths.astype(np.float32)
+    price_step = np.divide(highest**2, branch.lengths, dtype=np.float32)
     pull = (matrix @ (weights * highest**2)).astype(float)
     share_step = _STRIDE / (pull + 1e-6 * (pull.max() + branch.own.max() + 1))
     prices, shares = np.clip(branch.prices, lowest, highest), branch.shares
@@ -79,11 +79,11 @@ def _harmonic_prices(start: Floats, step: Floats) -> Floats:
 
 
 def _onto_seats(shares: Floats, step: Floats, seats: int) -> Floats:
-    """Lowers each share by the same number of its steps, so that within [0, 1] they fill the seats."""
+    """Lowers each share by as many of its steps as makes them, cut to [0, 1], fill the seats."""
     bends = np.concatenate([(shares - 1) / step, shares / step])
     order = bends.argsort()
     slopes = np.concatenate([step, -step])[order].cumsum()
     bends, lost = bends[order], np.zeros(len(bends))
     np.cumsum(slopes[:-1] * (bends[1:] - bends[:-1]), out=lost[1:])
     lowered = shares - step * np.interp(len(shares) - seats, lost, bends)
-    return np.minimum(np.maximum(lowered, 0), 1)
+    return np.asarray(np.minimum(np.maximum(lowered, 0), 1))

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator
+from fractions import Fraction
 from itertools import islice
 
 import numpy as np
 
 from minquota.rules.committees import every_committee
-from minquota.rules.outcome import Outcome, Winners
+from minquota.rules.outcome import Basis, Outcome, Round, Winners
 from minquota.rules.poll import Poll
 from minquota.rules.thiele.branch import Branch
 from minquota.rules.thiele.scoring import Scoring
@@ -31,12 +32,24 @@ def highest_scoring(poll: Poll, scoring: Scoring) -> Winners:
     members, *rivals = committees
     outcome = Outcome(
         members,
+        _left_over(poll, members),
         tied=bool(rivals) or (proven and not settled),
         proven=proven,
         score=scoring.score(profile, members) * profile.unit,
         rival=rivals[0] if rivals else None,
     )
     return Winners(outcome, tuple(committees[: poll.limit]), settled)
+
+
+def _left_over(poll: Poll, members: Members) -> tuple[Round, ...]:
+    """The seats that went by tie order because nobody else has an approval."""
+    if not poll.approved.issubset(members):
+        return ()
+    rest = tuple(c for c in range(poll.profile.candidate_count) if c not in poll.approved)
+    return tuple(
+        Round(candidate, Basis.TIE_ORDER, Fraction(0), rest[place:], left_over=True)
+        for place, candidate in enumerate(rest[: poll.seats - len(poll.approved)], 1)
+    )
 
 
 def _by_scoring_all(poll: Poll, scoring: Scoring) -> list[Members]:
@@ -67,8 +80,7 @@ def _by_search(poll: Poll, scoring: Scoring) -> tuple[list[Members], bool, bool]
             best, ties = score, set()
         ties.add(members)
         tree.target = best + scoring.grain * (len(ties) > _TIES_KEPT_WHILE_PROVING)
-    found_all = tree.target == best and not any(_parts_twins(poll, members) for members in ties)
-    if found_all or not tree.finished:
+    if not tree.finished or (tree.target == best and not any(_parts_twins(poll, w) for w in ties)):
         return sorted(ties), tree.finished, tree.finished
     tree.target = best
     listed = list(islice(_in_order(tree, root, ties), poll.limit))
@@ -81,7 +93,7 @@ def _parts_twins(poll: Poll, members: Members) -> bool:
 
 
 def _in_order(tree: Tree, root: Branch, known: set[Members]) -> Iterator[Members]:
-    """Decides on the candidates in tie order, going on only where a committee reaches the target."""
+    """Decides on the candidates in tie order, going on only where the target can be reached."""
     stack: list[tuple[Members, int]] = [((), 0)]
     while stack and tree.finished:
         elected, undecided = stack.pop()

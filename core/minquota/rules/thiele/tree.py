@@ -26,7 +26,6 @@ class Tree:
         self.finished = True
         self._poll = poll
         self._scoring = scoring
-        self._twins = np.array(poll.first_twin)
         self._record = -math.inf
         profile = poll.profile
         # Coverage adds up whole weights and whole ticks, which floats do exactly below 2^53.
@@ -56,7 +55,7 @@ class Tree:
                 stack += self._children(branch, *forced)
 
     def _rounded(self, branch: Branch) -> Ints:
-        chosen = np.argsort(-branch.shares, kind="stable")[: branch.open_seats]
+        chosen: Ints = np.argsort(-branch.shares, kind="stable")[: branch.open_seats]
         if branch.score_with(chosen) > self._record:
             chosen = swapped(branch, chosen, self._poll.task)
             self._record = branch.score_with(chosen) + self._rounding
@@ -80,7 +79,7 @@ class Tree:
         doubt = gains**2 * branch.shares * (1.05 - branch.shares)
         doubt[dropped] = -1
         # If any of some twins is elected, it may as well be the first.
-        kinds = self._twins[branch.free]
+        kinds = np.array(self._poll.first_twin)[branch.free]
         twins = np.flatnonzero(kinds == kinds[doubt.argmax()])
         return [(branch, (), np.union1d(twins, dropped)), (branch, twins[:1], dropped)]
 
