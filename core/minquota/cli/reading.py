@@ -1,0 +1,116 @@
+"""The flags that say how to read ballot files, for every command that reads them."""
+
+from collections.abc import Callable
+from dataclasses import fields
+from functools import wraps
+from typing import Any
+
+import click
+
+from minquota.formats.numbers import any_number
+from minquota.formats.options import Layout, ReadOptions, Role
+from minquota.i18n import _
+
+_SIGNS = {
+    **{"tab": "\t", "\\t": "\t", "space": " ", "newline": "\n", "\\n": "\n"},
+    **{"comma": ",", "semicolon": ";", "point": "."},
+}
+
+
+_FLAGS = (
+    click.option(
+        "--contest", metavar="NAME", help=_("The contest to take from cast vote records.")
+    ),
+    click.option(
+        "--approve-top",
+        type=click.IntRange(min=1),
+        metavar="N",
+        help=_("Count the top N ranks or categories as approved."),
+    ),
+    click.option("--approve-from", metavar="SCORE", help=_("Count SCORE or more as approved.")),
+    click.option("--sheet", metavar="NAME", help=_("The sheet of a workbook, by name or number.")),
+    click.option(
+        "--header-row",
+        type=click.IntRange(min=0),
+        metavar="N",
+        help=_("The row that names the columns; 0 if there is none."),
+    ),
+    click.option(
+        "--layout",
+        type=click.Choice([layout.value for layout in Layout], case_sensitive=False),
+        help=_("How a table holds its ballots."),
+    ),
+    click.option(
+        "--column",
+        "columns",
+        type=(str, click.Choice([role.value for role in Role], case_sensitive=False)),
+        multiple=True,
+        metavar="COLUMN ROLE",
+        help=_("A column, by header or letter, and its role: {roles}.").format(
+            roles=", ".join(Role)
+        ),
+    ),
+    click.option(
+        "--skip-row",
+        "skip_rows",
+        type=click.IntRange(min=1),
+        multiple=True,
+        metavar="N",
+        help=_("Leave out a row that is no ballot."),
+    ),
+    click.option(
+        "--keep-row",
+        "keep_rows",
+        type=click.IntRange(min=1),
+        multiple=True,
+        metavar="N",
+        help=_("Read a row as a ballot, though it looks like something else."),
+    ),
+    click.option(
+        "--yes-mark", "yes_marks", multiple=True, metavar="TEXT", help=_("A cell that approves.")
+    ),
+    click.option(
+        "--no-mark", "no_marks", multiple=True, metavar="TEXT", help=_("A cell that does not.")
+    ),
+    click.option(
+        "--candidate",
+        "candidates",
+        multiple=True,
+        metavar="NAME",
+        help=_("Where cells hold names: give every candidate, one flag each."),
+    ),
+    click.option(
+        "--merge",
+        type=(str, str),
+        multiple=True,
+        metavar="SPELLING NAME",
+        help=_("Count a spelling for the candidate NAME."),
+    ),
+    click.option("--encoding", metavar="NAME", help=_("The text's encoding, such as cp1250.")),
+    click.option("--separator", metavar="SIGN", help=_("What separates cells, such as ; or tab.")),
+    click.option("--list-separator", metavar="SIGN", help=_("What separates names in one cell.")),
+    click.option(
+        "--decimal",
+        type=click.Choice(["point", "comma"], case_sensitive=False),
+        help=_("The decimal sign in weights."),
+    ),
+)
+
+
+def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Adds the reading flags to a Click command, which gets them as `reading: ReadOptions`."""
+
+    @wraps(command)
+    def with_reading(*args: Any, **values: Any) -> Any:
+        chosen = {field.name: values.pop(field.name) for field in fields(ReadOptions)}
+        for name in ("separator", "list_separator", "decimal"):
+            chosen[name] = _SIGNS.get(chosen[name], chosen[name])
+        if (score := chosen["approve_from"]) is not None:
+            chosen["approve_from"] = any_number(score)
+            if chosen["approve_from"] is None:
+                raise click.BadParameter(_("It must be a number."), param_hint="--approve-from")
+        return command(*args, reading=ReadOptions.from_json(chosen), **values)
+
+    for flag in reversed(_FLAGS):
+        with_reading = flag(with_reading)
+    return with_reading

@@ -1,0 +1,112 @@
+"""One attempt to read one file: what goes in, and what the reader notes on the way."""
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from itertools import chain
+from typing import TYPE_CHECKING
+
+from minquota.formats.ballot_file import BallotFile
+from minquota.formats.encoding import detect_encoding
+from minquota.formats.numbers import number_text
+from minquota.formats.options import ReadOptions
+from minquota.formats.refusal import Refusal
+from minquota.i18n import _
+from minquota.task import Task
+
+if TYPE_CHECKING:
+    from minquota.formats.records.contests import ContestEntry
+    from minquota.formats.tables.grid import Grid
+    from minquota.formats.tables.plan import Plan
+
+
+@dataclass
+class Reading:
+    """Warnings and descriptions are published: they never quote a cell that identifies a voter.
+
+    What was found before a refusal stays here, for the import dialog to show.
+    """
+
+    file: BallotFile
+    options: ReadOptions = field(default_factory=ReadOptions)
+    task: Task = field(default_factory=Task)
+    warnings: list[str] = field(default_factory=list)
+    description: list[str] = field(default_factory=list)
+    doubtful: bool = False  # a guess was made that the user should look at
+    counted: bool = False  # a row's weight is a number of ballots
+    graded: bool = False  # the file holds ranks or scores
+    sheets: tuple[str, ...] = ()
+    grid: "Grid | None" = None
+    plan: "Plan | None" = None
+    contests: "tuple[ContestEntry, ...]" = ()
+    contest: "ContestEntry | None" = None
+
+    def warn(self, message: str, **values: object) -> None:
+        self.warnings.append(message.format(**values))
+
+    def doubt(self, message: str, **values: object) -> None:
+        self.doubtful = True
+        self.warn(message, **values)
+
+    def describe(self, message: str, **values: object) -> None:
+        self.description.append(message.format(**values))
+
+    def progress(self, share_done: float | None) -> None:
+        self.task.check()
+        self.task.report(share_done, _("Reading {name}…").format(name=self.file.name))
+
+    @cached_property
+    def encoding(self) -> str:
+        chosen = self.options.encoding
+        found = self.file.kept("encoding", chosen, lambda: detect_encoding(self.file.open, chosen))
+        self.describe(_("The text is encoded as {encoding}."), encoding=found.name.upper())
+        if found.guessed:
+            message = _(
+                "The file does not state its encoding, and was read as {encoding}. "
+                "If names look wrong, choose another with --encoding."
+            )
+            self.doubt(message, encoding=found.name)
+        return found.name
+
+    @contextmanager
+    def lines(self) -> Iterator[Iterator[str]]:
+        """The text line by line, each ending in "\\n", with progress and cancel."""
+
+        def batches(text: io.TextIOWrapper) -> Iterator[list[str]]:
+            first = text.readline().lstrip("\ufeff")
+            yield [first] if first else []
+            while batch := text.readlines(1 << 18):
+                self.progress(text.buffer.tell() / self.file.size)
+                yield batch
+
+        with io.TextIOWrapper(self.file.open(), self.encoding) as text:
+            yield chain.from_iterable(batches(text))
+
+    def top_ranks(self, row: int | None = None, column: int | None = None) -> int:
+        """How many ranks count as approved, which only the user can say."""
+        self.graded = True
+        if self.options.approve_top is None:
+            message = _(
+                "These ballots rank the candidates. Say how many of the top ranks count as "
+                "approved, with --approve-top N."
+            )
+            raise Refusal(message, row=row, column=column)
+        message = _("The ballots hold ranks; the top {count} count as approved.")
+        self.warn(message, count=self.options.approve_top)
+        return self.options.approve_top
+
+    def lowest_score(self) -> Fraction:
+        """The score from which a candidate counts as approved, which only the user can say."""
+        self.graded = True
+        if self.options.approve_from is None:
+            message = _(
+                "These ballots give scores. Say from which score a candidate counts as approved, "
+                "with --approve-from SCORE."
+            )
+            raise Refusal(message)
+        message = _("The ballots hold scores; {score} or more counts as approved.")
+        self.warn(message, score=number_text(self.options.approve_from))
+        return self.options.approve_from
