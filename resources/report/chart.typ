@@ -2,8 +2,8 @@
 
 #import "style.typ": *
 
-#let chart(data) = {
-  let row = calc.min(19pt, 215pt / data.bars.len())
+#let chart(data) = context {
+  let row = calc.clamp(25 / data.bars.len(), 1.25, 2.2) * text.size
   let height = row * data.bars.len()
   let upright(at, stroke) = place(dx: at * 100%, line(angle: 90deg, length: height, stroke: stroke))
   let centred(at, body) = place(dx: at * 100% - 20pt, box(width: 40pt, align(center, body)))
@@ -39,9 +39,9 @@
   )
   let stress(bar, body) = if bar.role == "other" { body } else { bold(body) }
 
-  block(breakable: false, above: 20pt, below: 10pt, {
-    block(below: 9pt, bold(size: 10pt, fill: ink, data.title))
-    set text(size: calc.min(8.5pt, row * 0.65))
+  block(breakable: false, above: 2.6em, below: 1.4em, {
+    block(below: 1.2em, bold(size: 1.1em, fill: ink, data.title))
+    set text(size: 0.93em)
     figure(alt: data.description, grid(
       columns: (auto, 1fr, auto, auto),
       column-gutter: 8pt,

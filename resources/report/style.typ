@@ -11,11 +11,11 @@
 #let serif = ("Libertinus Serif", "Inter")
 
 #let bold = text.with(weight: "semibold")
-#let small = text.with(size: 7.8pt, fill: muted)
+#let small = text.with(size: 0.87em, fill: muted)
 
 // Users' text. A word too long for any column may break anywhere.
 #let long-word = regex("[!-\u{52f}]{28,}")
 #let words(string) = if string.contains(long-word) {
-  show long-word: word => word.text.clusters().chunks(9).map(array.join).join(h(0pt))
+  show long-word: word => word.text.clusters().chunks(9).map(chunk => box(chunk.join())).join()
   string
 } else { string }

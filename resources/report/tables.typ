@@ -21,19 +21,20 @@
 
 #let one-table(columns, rows) = {
   let kinds = columns.map(column => column.kind)
-  let upright = kinds.filter(kind => kind == "mark").len() > 5
+  let marks = kinds.filter(kind => kind == "mark").len()
+  let upright = marks > 5
   let width(index, kind) = if kind == "text" { 1fr } else if kind == "mark" {
-    if upright { 19pt } else { 56pt }
-  } else if kind == "word" and rows.any(row => row.at(index).text.len() > 44) { 135pt } else { auto }
+    if marks > 10 { 15pt } else if upright { 19pt } else { 56pt }
+  } else if kind == "share" { 52pt } else if kind == "word" and rows.any(row => row.at(index).text.len() > 44) { 135pt } else { auto }
   let header(column) = {
-    let title = bold(size: 7.6pt, fill: ink, column.title)
+    let title = bold(size: 0.93em, fill: ink, column.title)
     if column.kind == "mark" and upright { rotate(-90deg, reflow: true, title) } else { title }
   }
   let side(kind) = if kind in numeric { right } else if kind == "mark" { center } else { left }
   table(
     columns: kinds.enumerate().map(pair => width(..pair)),
     align: (x, y) => side(kinds.at(x)) + if y == 0 { bottom } else { top },
-    inset: (x, y) => (x: if kinds.at(x) == "mark" { 2pt } else { 5.5pt }, y: 4.6pt),
+    inset: (x, y) => (x: if kinds.at(x) == "mark" { 2pt } else { 6.5pt }, y: 4.6pt),
     stroke: (x, y) => (
       top: if y == 1 { 0.7pt + ink },
       bottom: if y == 0 { 0.7pt + ink } else { 0.4pt + hairline },
@@ -45,9 +46,9 @@
   )
 }
 
-#let data-table(data) = block(above: 10pt, below: 12pt, breakable: data.rows.len() > rows-kept-together, {
+#let data-table(data) = block(above: 1.4em, below: 1.5em, breakable: data.rows.len() > rows-kept-together, {
   if data.titled { block(sticky: true, below: 7pt, bold(fill: ink, data.title)) }
-  set text(size: 8.2pt, number-width: "tabular")
+  set text(size: 0.91em, number-width: "tabular")
   set par(leading: 0.5em)
   set table.cell(breakable: false)
   // Too many committees for the page go into further tables, each with the names again.
@@ -58,10 +59,10 @@
     let pick(row) = (others + part).map(index => row.at(index))
     one-table(pick(data.columns), data.rows.map(pick))
   }
-  if data.note != "" { block(above: 6pt, small(data.note)) }
+  if data.note != "" { block(above: 6pt, text(size: 0.95em, fill: muted, data.note)) }
 })
 
-#let tiles(items) = block(above: 14pt, below: 16pt, breakable: false, grid(
+#let tiles(items) = block(above: 2em, below: 2.4em, breakable: false, grid(
   columns: items.map(_ => 1fr),
   column-gutter: 6pt,
   inset: (x: 9pt, y: 9pt),
@@ -77,7 +78,7 @@
   set par(leading: 0.5em)
   block(above: 8pt, table(
     columns: (100pt, 1fr),
-    inset: (x: 5.5pt, y: 4.6pt),
+    inset: (x: 6.5pt, y: 4.6pt),
     stroke: (y: 0.4pt + hairline, x: none),
     ..data.items.map(((name, value)) => (text(fill: muted, name), words(value))).flatten(),
   ))

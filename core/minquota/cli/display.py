@@ -56,10 +56,14 @@ def print_analysis(analysis: Analysis) -> None:
         _members(analysis)
     if (groups := left_out.groups(analysis, axioms[0])).rows:
         _table(groups)
-    terminal.say()
     for axiom in axioms:
-        lines = [sentences.optimum_status(analysis, axiom), *sentences.repair(analysis, axiom)]
-        terminal.print_paragraph(" ".join(lines))
+        terminal.say()
+        terminal.print_paragraph(sentences.optimum_status(analysis, axiom))
+        for block in committees.repair(analysis, axiom):
+            if isinstance(block, Table):
+                _table(block)
+            else:
+                terminal.print_paragraph(block.text)
     terminal.say()
     for committee in analysis.committees:
         if committee.outcome and committee.outcome.tied:
@@ -76,7 +80,7 @@ def print_analysis(analysis: Analysis) -> None:
 
 
 def _title(election: Election) -> None:
-    parts = (election.title, election.jurisdiction, election.date)
+    parts = (sentences.election_title(election), election.jurisdiction, election.date)
     terminal.print_paragraph(" · ".join(filter(None, parts)), "bold")
 
 

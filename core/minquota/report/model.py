@@ -34,7 +34,9 @@ class Cell:
 
     @classmethod
     def share(cls, part: Fraction, whole: Fraction) -> "Cell":
-        return cls(numbers.percent(part, whole), part / whole if whole else Fraction(0))
+        return cls(
+            numbers.percent(part, whole, aligned=True), part / whole if whole else Fraction(0)
+        )
 
 
 class Kind(StrEnum):

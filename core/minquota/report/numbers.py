@@ -60,17 +60,24 @@ def figure(value: Fraction) -> str:
     whole_numbers = (Fraction(math.floor(value)), Fraction(math.ceil(value)))
     # The exact value may differ from a whole number only in its thousandth place.
     landmarks = [whole for whole in whole_numbers if abs(value - whole) * _LONGEST_TERM > 1]
-    return decimal(value, places, landmarks).rstrip("0").rstrip(".")
+    return trimmed(decimal(value, places, landmarks), value)
 
 
-def percent(part: Fraction, whole: Fraction) -> str:
-    """Only none is 0%, and only all is 100%."""
+def trimmed(shown: str, value: Fraction) -> str:
+    """Without the zeros at its end, but only if it is exact: 0.75 reads better than 0.750."""
+    if "." in shown and Fraction(shown.replace(",", "")) == value:
+        return shown.rstrip("0").rstrip(".")
+    return shown
+
+
+def percent(part: Fraction, whole: Fraction, *, aligned: bool = False) -> str:
+    """Only none is 0%, and only all is 100%. `aligned` keeps the .0, for a column."""
     share = 100 * Fraction(part) / whole if whole else Fraction(0)
-    if share.denominator == 1:
-        return f"{share}%"
-    if share < Fraction(1, 10):
+    if 0 < share < Fraction(1, 10):
         return "<0.1%"
-    return ">99.9%" if Fraction(999, 10) < share < 100 else f"{decimal(share, 1)}%"
+    if Fraction(999, 10) < share < 100:
+        return ">99.9%"
+    return f"{decimal(share, 1) if aligned else trimmed(decimal(share, 1), share)}%"
 
 
 def alpha(

@@ -15,8 +15,6 @@ from minquota.report.render import Rendered
 from minquota.report.render.outline import map_text, page_data
 from minquota.resources import resource
 
-_ACCESSIBLE = ("ua-1",)
-_ARCHIVAL = ("a-2a", "ua-1")
 _MOST_CODES_NAMED = 5
 # Typst refuses to meet a PDF standard with a character that no font has; that is our test.
 _PROBE = b"""#set document(title: "-", date: datetime.today())
@@ -25,10 +23,9 @@ _PROBE = b"""#set document(title: "-", date: datetime.today())
 
 
 def render(report: Report) -> Rendered:
-    standards = _ARCHIVAL if report.options.archival else _ACCESSIBLE
-    data, warnings = _displayable(report, standards)
+    data, warnings = _displayable(report)
     try:
-        return Rendered(_typeset(report, data, pdf_standards=list(standards)), warnings)
+        return Rendered(_typeset(report, data, pdf_standards=_standards(report)), warnings)
     except typst.TypstError as error:
         if report.options.archival:
             message = _("The report cannot be made as PDF/A: {cause}.")
@@ -37,11 +34,15 @@ def render(report: Report) -> Rendered:
         return Rendered(_typeset(report, data), (*warnings, warning.format(cause=error.message)))
 
 
-def preview(report: Report) -> tuple[list[bytes], tuple[str, ...]]:
-    """The pages as SVG, and the warnings that the PDF would give."""
-    data, warnings = _displayable(report, _ARCHIVAL if report.options.archival else _ACCESSIBLE)
-    pages = _typeset(report, data, format="svg")
+def preview(report: Report, pixels_per_inch: float) -> tuple[list[bytes], tuple[str, ...]]:
+    """The pages as PNG, and the warnings that the PDF would give."""
+    data, warnings = _displayable(report)
+    pages = _typeset(report, data, format="png", ppi=pixels_per_inch)
     return pages if isinstance(pages, list) else [pages], warnings
+
+
+def _standards(report: Report) -> list[str]:
+    return ["a-2a", "ua-1"] if report.options.archival else ["ua-1"]
 
 
 def _typeset(report: Report, data: Json, **output: Any) -> Any:
@@ -60,11 +61,11 @@ def _fonts() -> typst.Fonts:
     return typst.Fonts(font_paths=[resource("fonts")])
 
 
-def _displayable(report: Report, standards: Sequence[str]) -> tuple[Json, tuple[str, ...]]:
+def _displayable(report: Report) -> tuple[Json, tuple[str, ...]]:
     """The page data, with its code in the place of each character that cannot be shown."""
     data = page_data(report)
     unusual = sorted(c for c in set(json.dumps(data, ensure_ascii=False)) if not c.isascii())
-    codes = {ord(c): f"[U+{ord(c):04X}]" for c in _missing(unusual, standards)}
+    codes = {ord(c): f"[U+{ord(c):04X}]" for c in _missing(unusual, _standards(report))}
     if not codes:
         return data, ()
     warning = _(

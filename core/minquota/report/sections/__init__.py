@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from minquota.analysis.result import Analysis
-from minquota.i18n import _
+from minquota.report import sentences
 from minquota.report.model import Block, Report, Section, Text
 from minquota.report.options import SECTION_TITLES, ReportOptions
 from minquota.report.sections import audit, ballots, committees, left_out, method, rounds, summary
@@ -31,7 +31,7 @@ def build_report(
         analysis,
         options,
         created or datetime.now().astimezone().replace(microsecond=0),
-        title=options.title or election.title.strip() or _("Untitled election"),
+        title=options.title or sentences.election_title(election),
         subtitle=" · ".join(filter(None, [where, when])),
         sections=(),
     )

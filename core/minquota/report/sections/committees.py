@@ -23,7 +23,7 @@ def blocks(report: Report) -> Iterator[Block]:
         yield Text(sentences.axiom_explanation(axiom))
         yield _alphas(analysis, axiom)
         yield Text(sentences.optimum_status(analysis, axiom), label=_("The best."))
-        yield Text(" ".join(sentences.repair(analysis, axiom)), label=_("The smallest repair."))
+        yield from repair(analysis, axiom)
     yield Text(_("Who is elected"), Style.HEADING)
     yield members(analysis)
     yield Text(_("How many winners each voter approves"), Style.HEADING)
@@ -51,6 +51,20 @@ def _alphas(analysis: Analysis, axiom: Axiom) -> Table:
         for measure in [committee.measures[axiom]]
     )
     return Table(_("α for {axiom}").format(axiom=axiom.label), columns, rows, titled=False)
+
+
+def repair(analysis: Analysis, axiom: Axiom) -> Iterator[Text | Table]:
+    if not (said := sentences.repair(analysis, axiom, listed_apart=True)):
+        return
+    yield Text(" ".join(said), label=_("The smallest repair."))
+    change, labels = analysis.repairs[axiom].fewest_changes, analysis.election.labels
+    if len(change.leaving) > 1:
+        rows = tuple(
+            (Cell(labels[leaving]), Cell(labels[joining]))
+            for leaving, joining in zip(change.leaving, change.joining, strict=True)
+        )
+        title = _("Repair for {axiom}").format(axiom=axiom.label)
+        yield Table(title, (Column(_("Would leave")), Column(_("Would join"))), rows, titled=False)
 
 
 def members(analysis: Analysis) -> Table:

@@ -1,14 +1,14 @@
 """Each rule's rounds, and every tie."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
 
-from minquota.analysis.result import Analysis
 from minquota.election import Election
 from minquota.i18n import _
 from minquota.report import sentences
-from minquota.report.model import Block, Cell, Column, Kind, Report, Style, Table, Text, Tone
+from minquota.report.model import Block, Cell, Column, Kind, Report, Style, Table, Text
 from minquota.rules import RULES
-from minquota.rules.outcome import Round
+from minquota.rules.outcome import Basis, Round
 
 _LONGEST_TIED_NAMES = 36
 
@@ -22,32 +22,34 @@ def blocks(report: Report) -> Iterator[Block]:
         rule = RULES[committee.id]
         yield Text(rule.name, Style.HEADING)
         yield Text(" ".join([rule.summary, *sentences.outcome(analysis, committee)]))
-        if outcome.rounds:
-            yield _table(analysis, rule.name, outcome.rounds)
+        numbered = enumerate(outcome.rounds, 1)
+        for _kind, run in groupby(numbered, lambda entry: (entry[1].basis, entry[1].left_over)):
+            yield _table(analysis.election, rule.name, dict(run))
 
 
-def _table(analysis: Analysis, rule_name: str, rounds: Sequence[Round]) -> Table:
-    """Columns that would say the same in every round are left out."""
-    election = analysis.election
-    bases = [sentences.round_basis(decided) for decided in rounds]
-    one_basis = len(set(bases)) == 1
+def _table(election: Election, rule_name: str, numbered: Mapping[int, Round]) -> Table:
+    """Rounds that were decided in the same way."""
+    rounds = list(numbered.values())
+    first = rounds[0]
     columns = {
-        Column(_("Round"), Kind.NUMBER): [Cell.count(n + 1) for n in range(len(rounds))],
+        Column(_("Round"), Kind.NUMBER): [Cell.count(number) for number in numbered],
         Column(_("Elected")): [Cell(election.labels[decided.candidate]) for decided in rounds],
-        Column(bases[0].capitalize() if one_basis else _("Value"), Kind.NUMBER): [
-            Cell(sentences.round_value(decided), decided.value) for decided in rounds
-        ],
     }
-    if not one_basis:
-        columns[Column(_("Meaning"), Kind.WORD)] = [Cell(b, tone=Tone.MUTED) for b in bases]
+    if first.level:
+        columns[Column(_("Level"), Kind.NUMBER)] = [Cell.count(r.level or 0) for r in rounds]
+    if first.basis != Basis.TIE_ORDER:
+        values = [Cell(sentences.round_value(decided), decided.value) for decided in rounds]
+        columns[Column(sentences.basis_name(first.basis).capitalize(), Kind.NUMBER)] = values
     note = ""
     if any(decided.tied for decided in rounds):
         ties = [Cell(_tied(election, decided.tied)) for decided in rounds]
         columns[Column(_("Won a tie with"), Kind.WORD)] = ties
         note = _("Each tie went by tie order.")
-    title = _("Rounds: {rule}").format(rule=rule_name)
+    if first.basis == Basis.TIE_ORDER:
+        note = _("Nobody left had an approval, so these seats went by tie order.")
+    title = _("Left-over seats: {rule}") if first.left_over else _("Rounds: {rule}")
     rows = tuple(zip(*columns.values(), strict=True))
-    return Table(title, tuple(columns), rows, note, titled=False)
+    return Table(title.format(rule=rule_name), tuple(columns), rows, note, titled=first.left_over)
 
 
 def _tied(election: Election, tied: Sequence[int]) -> str:

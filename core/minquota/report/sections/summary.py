@@ -33,8 +33,8 @@ def blocks(report: Report) -> Iterator[Block]:
         yield chart(analysis, report.axiom)
     yield Text(sentences.alpha_explanation(), Style.NOTE)
     yield _standards(analysis)
-    notes = [_winners(analysis), sentences.quota(analysis), sentences.withdrawn(analysis.election)]
-    yield Text(" ".join(filter(None, notes)), Style.NOTE)
+    yield Text(f"{sentences.quota(analysis)} {sentences.droop_quota(analysis)}", Style.NOTE)
+    yield Text(f"{_winners(analysis)} {sentences.withdrawn(analysis.election)}".strip(), Style.NOTE)
     yield Text(" ".join(filter(None, _cautions(analysis))), Style.NOTE, _("Take note."))
 
 

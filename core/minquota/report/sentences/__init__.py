@@ -8,6 +8,7 @@ from minquota.report.sentences.ballots import (
     domain_explanation,
     domain_name,
     droop_quota,
+    election_title,
     quota,
     structure,
     structure_label,
@@ -21,7 +22,6 @@ from minquota.report.sentences.findings import (
     main_committee,
     optimum_status,
     proof_note,
-    repair,
 )
 from minquota.report.sentences.groups import claim, group, left_out, recount, verdict, verdict_word
 from minquota.report.sentences.names import (
@@ -38,7 +38,9 @@ from minquota.report.sentences.names import (
     step_name,
     voters,
 )
+from minquota.report.sentences.repairs import repair
 from minquota.report.sentences.rounds import (
+    basis_name,
     outcome,
     round_basis,
     round_text,
@@ -51,6 +53,7 @@ __all__ = [
     "alpha_explanation",
     "axiom_explanation",
     "axiom_name",
+    "basis_name",
     "blank_ballots",
     "candidate_numbers",
     "candidates",
@@ -60,6 +63,7 @@ __all__ = [
     "domain_explanation",
     "domain_name",
     "droop_quota",
+    "election_title",
     "group",
     "headline",
     "headline_parts",

@@ -1,11 +1,22 @@
 """The election itself: its size, its quota and its structure."""
 
+from pathlib import PurePath
+
 from minquota.analysis.result import Analysis, State
 from minquota.domains.result import Structure
 from minquota.election import Election
 from minquota.i18n import _, ngettext
 from minquota.report import numbers
 from minquota.report.sentences import names
+
+
+def election_title(election: Election) -> str:
+    """Its own; else that of its one file."""
+    if title := election.title.strip():
+        return title
+    if len(election.sources) == 1:
+        return PurePath(election.sources[0].name).stem.replace("_", " ")
+    return _("Untitled election")
 
 
 def quota(analysis: Analysis) -> str:
@@ -50,12 +61,15 @@ def withdrawn(election: Election) -> str:
 
 def unfinished(analysis: Analysis) -> str:
     """Which parts of the analysis did not run to their end; nothing if all did."""
-    steps = [
-        f"{names.step_name(step.id)} ({names.state_name(step.state)})"
-        for step in analysis.steps
-        if step.state != State.DONE
-    ]
-    return _("Not finished: {steps}.").format(steps=names.listed(steps)) if steps else ""
+    parts = []
+    for sentence, states in (
+        (_("Out of time: {steps}."), {State.TIMED_OUT}),
+        (_("Stopped early: {steps}."), {State.STOPPED}),
+        (_("Not finished yet: {steps}."), {State.WAITING, State.RUNNING}),
+    ):
+        if steps := [names.step_name(step.id) for step in analysis.steps if step.state in states]:
+            parts.append(sentence.format(steps="; ".join(steps)))
+    return " ".join(parts)
 
 
 def domain_name(domain: str) -> str:

@@ -1,9 +1,9 @@
-"""The answer: how a committee does, how the best does, and what would mend the difference."""
+"""The answer: how a committee does, and how the best does."""
 
 from minquota.analysis.result import DECLARED, Analysis, Committee
 from minquota.i18n import _, ngettext
 from minquota.measures import Axiom
-from minquota.optimum.result import Change, Optimum
+from minquota.optimum.result import Optimum
 from minquota.report import numbers
 from minquota.report.sentences import names
 from minquota.report.sentences.groups import left_out, spoken_alpha
@@ -137,6 +137,8 @@ def proof_note(analysis: Analysis, committee: Committee, axiom: Axiom) -> str:
     if best_for == axiom and (optimum := analysis.optimum.get(axiom)):
         if optimum.proven:
             return _("proven best")
+        if not optimum.lower_bound:
+            return _("best found; not proven")
         bound = numbers.lower_bound(optimum.lower_bound, analysis.seats, [optimum.alpha])
         return _("best found; none below {bound}").format(bound=bound)
     if not committee.measures[axiom].exact:
@@ -144,73 +146,3 @@ def proof_note(analysis: Analysis, committee: Committee, axiom: Axiom) -> str:
     if committee.outcome and not committee.outcome.proven:
         return _("committee not proven")
     return _("exact")
-
-
-def repair(analysis: Analysis, axiom: Axiom) -> tuple[str, ...]:
-    """The best single swap for the declared result, and the fewest changes that reach the best."""
-    found, declared = analysis.repairs.get(axiom), analysis.committee(DECLARED)
-    if found is None or declared is None:
-        return ()
-    swap, fewest = found.best_swap, found.fewest_changes
-    optimum = analysis.optimum.get(axiom)
-    if optimum and declared.measures[axiom].upper <= optimum.lower_bound:
-        return (_("The declared result needs no repair: no committee does better."),)
-    if not swap.leaving and not fewest.leaving:
-        return (_no_swap(swap), _("No larger change that lowers α was found."))
-    if len(swap.leaving) == len(fewest.leaving) and swap.alpha == fewest.alpha:
-        return (_fewest(analysis, declared, axiom, swap),)
-    sentences = [_swap(analysis, declared, axiom, swap) if swap.leaving else _no_swap(swap)]
-    if fewest.leaving:
-        sentences.append(_fewest(analysis, declared, axiom, fewest))
-    return tuple(sentences)
-
-
-def _no_swap(swap: Change) -> str:
-    if swap.proven:
-        return _("No single swap lowers α.")
-    return _("No single swap that lowers α was found in the time.")
-
-
-def _swap(analysis: Analysis, declared: Committee, axiom: Axiom, swap: Change) -> str:
-    if swap.proven:
-        sentence = _("The best single swap is {joining} in place of {leaving}: α falls to {alpha}.")
-    else:
-        sentence = _(
-            "The best single swap found is {joining} in place of {leaving}: α falls to {alpha}."
-        )
-    return sentence.format(**_change_facts(analysis, declared, axiom, swap))
-
-
-def _fewest(analysis: Analysis, declared: Committee, axiom: Axiom, change: Change) -> str:
-    optimum, count = analysis.optimum.get(axiom), len(change.leaving)
-    if optimum and change.alpha <= optimum.lower_bound:
-        sentence = ngettext(
-            "Changing one seat reaches the best possible, α = {alpha}: {joining} in place of "
-            "{leaving}.",
-            "Changing {count:,} seats reaches the best possible, α = {alpha}: {joining} in place "
-            "of {leaving}.",
-            count,
-        )
-    else:
-        sentence = ngettext(
-            "Changing one seat reaches the best found, α = {alpha}: {joining} in place of "
-            "{leaving}.",
-            "Changing {count:,} seats reaches the best found, α = {alpha}: {joining} in place of "
-            "{leaving}.",
-            count,
-        )
-    text = sentence.format(count=count, **_change_facts(analysis, declared, axiom, change))
-    if count == 1:
-        return text
-    fewer = _("Fewer changes cannot.") if change.proven else _("Fewer changes might do.")
-    return f"{text} {fewer}"
-
-
-def _change_facts(
-    analysis: Analysis, declared: Committee, axiom: Axiom, change: Change
-) -> dict[str, str]:
-    return {
-        "joining": names.candidates(analysis.election, change.joining),
-        "leaving": names.candidates(analysis.election, change.leaving),
-        "alpha": spoken_alpha(analysis, change.alpha, declared.measures[axiom].alpha),
-    }

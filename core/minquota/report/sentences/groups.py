@@ -96,9 +96,7 @@ def claim(analysis: Analysis, short: Group) -> str:
 
 
 def spoken_alpha(analysis: Analysis, value: Fraction, *apart_from: Fraction) -> str:
-    """In a sentence, 0.75 reads better than a table's 0.750; but only where it is exact."""
-    shown = numbers.alpha(value, analysis.seats, apart_from)
-    return numbers.voters(value) if Fraction(shown.replace(",", "")) == value else shown
+    return numbers.trimmed(numbers.alpha(value, analysis.seats, apart_from), value)
 
 
 def recount(analysis: Analysis, short: Group) -> str:

@@ -14,18 +14,24 @@ def round_value(decided: Round) -> str:
     return (numbers.voters if decided.basis in counts else numbers.figure)(decided.value)
 
 
-def round_basis(decided: Round) -> str:
-    """What the round's value is, for a table."""
-    basis = {
+def basis_name(basis: Basis) -> str:
+    """What a round's value is."""
+    return {
         Basis.APPROVALS: _("approvals"),
         Basis.SPLIT_APPROVALS: _("split approvals"),
         Basis.SCORE_GAIN: _("rise in score"),
         Basis.NEWLY_COVERED: _("voters given a first winner"),
         Basis.LOAD: _("load on each supporter"),
         Basis.PRICE: _("price for each supporter"),
-        Basis.SHORT_SUPPORTERS: _("supporters short at level {level}"),
+        Basis.SHORT_SUPPORTERS: _("supporters short of winners"),
         Basis.TIE_ORDER: _("tie order"),
-    }[decided.basis].format(level=decided.level)
+    }[basis]
+
+
+def round_basis(decided: Round) -> str:
+    basis = basis_name(decided.basis)
+    if decided.level:
+        basis = _("{basis}, at level {level}").format(basis=basis, level=decided.level)
     return _("{basis} (left-over seat)").format(basis=basis) if decided.left_over else basis
 
 

@@ -1,0 +1,167 @@
+"""File ▸ Export report."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QProgressBar,
+    QVBoxLayout,
+    QWidget,
+)
+
+from minquota.analysis import Analysis
+from minquota.i18n import _, ngettext
+from minquota.measures import Axiom
+from minquota.report import sentences
+from minquota.report.export import REPORT_FORMATS, check_target, write_report
+from minquota.report.options import ReportOptions
+from minquota.report.sections import build_report
+from minquota.task import Task
+from minquota_gui import messages
+from minquota_gui.reporting.choices import ReportChoices
+from minquota_gui.reporting.preview import PagePreview
+from minquota_gui.runner import Runner
+
+_PAUSE_BEFORE_PREVIEW_MS = 350
+_PREVIEW_PIXELS_PER_INCH = 96
+_LONGEST_FILE_NAME = 60
+
+
+class ExportDialog(QDialog):
+    """`axiom` is offered for the first page. `sources` are never overwritten."""
+
+    exported = Signal(Path)
+
+    def __init__(
+        self,
+        analysis: Analysis,
+        parent: QWidget | None = None,
+        axiom: Axiom | None = None,
+        sources: Sequence[Path] = (),
+    ) -> None:
+        super().__init__(parent)
+        self._analysis, self._sources = analysis, sources
+        self.setWindowTitle(_("Export report"))
+        self.choices = ReportChoices(analysis, axiom)
+        self.preview = PagePreview()
+        self.status = messages.label(role="muted", wrap=True)
+        self.caution = messages.label(role="warning", wrap=True)
+        self._progress = QProgressBar(minimum=0, maximum=0)
+        self._progress.setAccessibleName(_("Progress"))
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.export_button = buttons.addButton(
+            _("&Export…"), QDialogButtonBox.ButtonRole.AcceptRole
+        )
+        self._lay_out(buttons)
+        self.export_button.setDefault(True)
+
+        self._previewer, self._writer = Runner(self), Runner(self)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_BEFORE_PREVIEW_MS)
+        self._pause.timeout.connect(self._start_preview)
+        self.choices.changed.connect(self._pause.start)
+        self._previewer.succeeded.connect(self._show_preview)
+        self._writer.succeeded.connect(self._finish)
+        for runner in (self._previewer, self._writer):
+            runner.busy_changed.connect(self._show_state)
+            runner.failed.connect(self._show_error)
+        buttons.accepted.connect(self._export)
+        buttons.rejected.connect(self.reject)
+        self._start_preview()
+
+    def done(self, result: int) -> None:
+        self._pause.stop()
+        self.hide()
+        self._previewer.close()
+        self._writer.close()
+        super().done(result)
+
+    def _lay_out(self, buttons: QDialogButtonBox) -> None:
+        pages = QVBoxLayout()
+        pages.addWidget(self.preview, 1)
+        pages.addWidget(self.caution)
+        self.caution.hide()
+        body = QHBoxLayout()
+        body.setSpacing(18)
+        body.addWidget(self.choices)
+        body.addLayout(pages, 1)
+        self._progress.setFixedWidth(120)
+        foot = QHBoxLayout()
+        foot.addWidget(self._progress)
+        foot.addWidget(self.status, 1)
+        foot.addWidget(buttons)
+        layout = QVBoxLayout(self)
+        layout.addLayout(body, 1)
+        layout.addLayout(foot)
+        self.resize(1040, 650)
+
+    def _start_preview(self) -> None:
+        # Typesetting cannot be interrupted, so only one runs at a time.
+        if self._previewer.busy:
+            self._pause.start()
+            return
+        analysis, options = self._analysis, self.choices.options()
+        density = _PREVIEW_PIXELS_PER_INCH * self.devicePixelRatioF()
+        self._previewer.start(lambda task: _pages(analysis, options, density, task))
+
+    def _show_preview(self, result: tuple[list[bytes], tuple[str, ...]]) -> None:
+        pages, warnings = result
+        self.preview.set_pages(pages)
+        self.caution.setText(" ".join(warnings))
+        self.caution.setVisible(bool(warnings))
+        self._show_state()
+
+    def _show_state(self) -> None:
+        writing, count = self._writer.busy, self.preview.page_count
+        self.choices.setEnabled(not writing)
+        self.export_button.setEnabled(not writing)
+        self._progress.setVisible(writing or self._previewer.busy)
+        if writing:
+            self.status.setText(_("Writing the report…"))
+        elif self._previewer.busy:
+            self.status.setText(_("Preparing the preview…"))
+        else:
+            text = ngettext("The PDF has {count} page.", "The PDF has {count} pages.", count)
+            self.status.setText(text.format(count=count) if count else "")
+
+    def _show_error(self, error: Exception) -> None:
+        messages.show_error(self, error)
+
+    def _export(self) -> None:
+        analysis, sources, options = self._analysis, self._sources, self.choices.options()
+        extension = self.choices.extension
+        title = options.title or sentences.election_title(analysis.election)
+        name = _("{title} report").format(title=title[:_LONGEST_FILE_NAME].strip()) + extension
+        # The chosen format comes first; a name with another's extension is taken at its word.
+        endings = sorted(REPORT_FORMATS, key=lambda ending: ending != extension)
+        filters = ";;".join(f"{REPORT_FORMATS[ending].name} (*{ending})" for ending in endings)
+        path = messages.choose_save_path(self, _("Export report"), name, filters)
+        if path is None:
+            return
+
+        def write(task: Task) -> tuple[Path, tuple[str, ...]]:
+            check_target(path, sources)
+            return path, write_report(build_report(analysis, options), path, task)
+
+        self.choices.remember()
+        self._writer.start(write)
+
+    def _finish(self, result: tuple[Path, tuple[str, ...]]) -> None:
+        path, warnings = result
+        if warnings:
+            messages.warn(self, "\n\n".join(warnings))
+        self.exported.emit(path)
+        self.accept()
+
+
+def _pages(
+    analysis: Analysis, options: ReportOptions, density: float, task: Task
+) -> tuple[list[bytes], tuple[str, ...]]:
+    from minquota.report.render.pdf import preview
+
+    report = build_report(analysis, options)
+    task.check()
+    return preview(report, density)

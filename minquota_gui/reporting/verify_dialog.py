@@ -1,0 +1,191 @@
+"""Tools ▸ Verify report."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QPlainTextEdit,
+    QProgressBar,
+    QPushButton,
+    QSpinBox,
+    QVBoxLayout,
+    QWidget,
+)
+
+from minquota.analysis import Analysis, Settings, State
+from minquota.i18n import _
+from minquota.report import sentences
+from minquota.report.text import printable
+from minquota.report.verify import Verification, verify_report
+from minquota.task import Task
+from minquota_gui import messages, theme
+from minquota_gui.importing import open_file_filter
+from minquota_gui.runner import Runner
+
+_SECONDS_IN_A_DAY = 86_400
+
+
+class VerifyDialog(QDialog):
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(_("Verify report"))
+        self._report: Path | None = None
+        self._files: list[Path] = []
+        self._report_name = _path_field(_("Report"), _("The report in JSON form"))
+        self._file_names = _path_field(_("Ballots"), _("Its ballot files, or its project file"))
+        self.report_button = _button(_("Choose &report…"), self._choose_report)
+        self.files_button = _button(_("Choose &files…"), self._choose_files)
+        self.folder_button = _button(_("F&older…"), self._choose_folder)
+        self.verify_button = _button(_("&Verify"), self._start)
+        self.stop_button = _button(_("&Stop"), self._stop)
+        self.time_limit = QSpinBox(
+            minimum=1, maximum=_SECONDS_IN_A_DAY, suffix=_(" s for each search")
+        )
+        self.time_limit.setValue(int(Settings.time_limit))
+        self.verdict = messages.label(wrap=True)
+        self.details = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.details.setAccessibleName(_("Findings"))
+        self._progress = QProgressBar()
+        self._progress.setAccessibleName(_("Progress"))
+        self._inputs = QWidget()
+        self._lay_out()
+
+        self._runner = Runner(self)
+        self._runner.busy_changed.connect(self._show_state)
+        self._runner.published.connect(self._show_steps)
+        self._runner.succeeded.connect(self._show_result)
+        self._runner.failed.connect(self._show_error)
+        self._runner.cancelled.connect(self._clear)
+        self._show_state()
+
+    def done(self, result: int) -> None:
+        self._runner.close()
+        super().done(result)
+
+    def _lay_out(self) -> None:
+        form = QFormLayout(self._inputs)
+        form.setContentsMargins(0, 6, 0, 6)
+        form.addRow(_("Report"), _row(self._report_name, self.report_button))
+        form.addRow(_("Ballots"), _row(self._file_names, self.files_button, self.folder_button))
+        form.addRow(_("&Time limit"), self.time_limit)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons.rejected.connect(self.reject)
+        for button in (self.verify_button, self.stop_button):
+            buttons.addButton(button, QDialogButtonBox.ButtonRole.ActionRole)
+        self.verdict.setFont(theme.font(1.1, bold=True))
+        purpose = _(
+            "MinQuota reads the ballots as the report says, checks that they are the same files, "
+            "and works out every figure again."
+        )
+        layout = QVBoxLayout(self)
+        for part in (
+            messages.label(purpose, wrap=True),
+            self._inputs,
+            self._progress,
+            self.verdict,
+        ):
+            layout.addWidget(part)
+        layout.addWidget(self.details, 1)
+        layout.addWidget(buttons)
+        self.verify_button.setDefault(True)
+        self.resize(720, 480)
+
+    def _choose_report(self) -> None:
+        if path := messages.choose_file(self, _("Choose the report"), _("JSON report (*.json)")):
+            self._report = path
+            self._report_name.setText(path.name)
+            self._clear()
+
+    def _choose_files(self) -> None:
+        self._take_files(messages.choose_files(self, _("Choose the ballots"), open_file_filter()))
+
+    def _choose_folder(self) -> None:
+        folder = messages.choose_folder(self, _("Choose the folder of cast vote records"))
+        self._take_files([folder] if folder else [])
+
+    def _take_files(self, paths: list[Path]) -> None:
+        if paths:
+            self._files = paths
+            self._file_names.setText(", ".join(path.name for path in paths))
+            self._clear()
+
+    def _start(self) -> None:
+        report, files, seconds = self._report, self._files, self.time_limit.value()
+        assert report is not None
+
+        def verify(task: Task, publish: Callable[[object], None]) -> Verification:
+            return verify_report(
+                report, files, seconds, task=task, on_update=publish, processes=None
+            )
+
+        self._show(_("Reading the ballots…"), "muted")
+        self._progress.setRange(0, 0)
+        self._runner.start_publishing(verify)
+
+    def _stop(self) -> None:
+        self._runner.stop()
+
+    def _show_state(self) -> None:
+        busy = self._runner.busy
+        self._inputs.setEnabled(not busy)
+        self._progress.setVisible(busy)
+        self.stop_button.setEnabled(busy)
+        self.verify_button.setEnabled(not busy and bool(self._report and self._files))
+
+    def _show_steps(self, analysis: Analysis) -> None:
+        steps = analysis.steps
+        self._progress.setRange(0, len(steps))
+        self._progress.setValue(sum(s.state not in (State.WAITING, State.RUNNING) for s in steps))
+        lines = (f"{sentences.step_name(s.id)}: {sentences.state_name(s.state)}" for s in steps)
+        self._show(_("Working it out again…"), "muted", "\n".join(lines))
+
+    def _show_result(self, found: Verification) -> None:
+        sign, role = (
+            ("✗", "bad")
+            if found.differences
+            else ("?", "warning")
+            if found.unchecked
+            else ("✓", "good")
+        )
+        lists = (
+            "\n".join([heading, *(f"• {printable(entry)}" for entry in entries)])
+            for heading, entries in found.lists()
+        )
+        self._show(f"{sign} {found.verdict}", role, "\n\n".join(lists))
+
+    def _show_error(self, error: Exception) -> None:
+        self._clear()
+        messages.show_error(self, error)
+
+    def _clear(self) -> None:
+        self._show("", "muted")
+        self._show_state()
+
+    def _show(self, verdict: str, role: str, details: str = "") -> None:
+        self.verdict.setText(verdict)
+        theme.set_role(self.verdict, role)
+        self.details.setPlainText(details)
+
+
+def _path_field(name: str, hint: str) -> QLineEdit:
+    field = QLineEdit(readOnly=True, placeholderText=hint)
+    field.setAccessibleName(name)
+    return field
+
+
+def _button(text: str, on_click: Callable[[], None]) -> QPushButton:
+    button = QPushButton(text, autoDefault=False)
+    button.clicked.connect(on_click)
+    return button
+
+
+def _row(*widgets: QWidget) -> QHBoxLayout:
+    row = QHBoxLayout()
+    for widget in widgets:
+        row.addWidget(widget)
+    return row
