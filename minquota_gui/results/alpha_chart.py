@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPoint, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QSize, Qt, Signal
 from PySide6.QtGui import QBrush, QColor, QHelpEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QToolTip
 
@@ -41,6 +41,7 @@ class Line:
     colour: str  # a field of Colours
     style: Qt.PenStyle
     tip: str = ""
+    width: int = 1
 
 
 def hue_of(view: Viewpoint, committee: Committee) -> int:
@@ -75,9 +76,9 @@ def _lines(view: Viewpoint, quota: Fraction | None) -> list[Line]:
     ]
     if optimum := analysis.optimum.get(view.axiom):
         name = _("Best") if optimum.proven else _("Best found")
-        lines.append(Line(name, float(optimum.alpha), "good", Qt.PenStyle.DotLine))
+        lines.append(Line(name, float(optimum.alpha), "good", Qt.PenStyle.DashLine))
     if quota is not None:
-        lines.append(Line(_("Your quota"), float(quota), "bad", Qt.PenStyle.SolidLine))
+        lines.append(Line(_("Your quota"), float(quota), "bad", Qt.PenStyle.SolidLine, width=2))
     return lines
 
 
@@ -99,8 +100,15 @@ class AlphaChart(Chart):
         if shown != (self.bars, self.lines, self.chosen):
             self.bars, self.lines, self.chosen = shown
             self.setAccessibleDescription("; ".join(f"{bar.name}: {bar.figure}" for bar in bars))
-            self.setMinimumHeight((len(bars) + 3) * (self.fontMetrics().height() + 3) + 8)
+            self.setMinimumHeight(self._height_with(spacing=2))
             self.redraw()
+
+    def sizeHint(self) -> QSize:
+        return QSize(400, self._height_with(spacing=7))
+
+    def _height_with(self, spacing: int) -> int:
+        line: int = self.fontMetrics().height()
+        return (len(self.bars) + 1) * (line + spacing) + 3 * line + _GAP
 
     def draw(self, colours: theme.Colours) -> None:
         if not self.bars:
@@ -147,8 +155,10 @@ class AlphaChart(Chart):
         free_up_to = self.plotItem.viewRange()[0][1]
         for line in reversed(lines):
             colour = getattr(colours, line.colour)
-            pen = pg.mkPen(colour, width=1 if line.colour == "muted" else 2, style=line.style)
-            self.addItem(pg.PlotCurveItem([line.alpha] * 2, [-0.6, len(self.bars)], pen=pen))
+            pen = pg.mkPen(colour, width=line.width, style=line.style)
+            stroke = pg.PlotCurveItem([line.alpha] * 2, [-0.6, len(self.bars)], pen=pen)
+            stroke.setZValue(self.lines.index(line) / len(self.lines))
+            self.addItem(stroke)
             width = widths.pop()
             start = max(min(line.alpha - width / 2, free_up_to - width), sum(widths) + 2 * pixel)
             self.write(line.name, start, -0.6, colour, (0, 1))

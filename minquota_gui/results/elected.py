@@ -1,14 +1,12 @@
 """Who is elected under each rule."""
 
-import textwrap
+import re
 
 from minquota.i18n import _
 from minquota.report import numbers
 from minquota_gui.results.viewpoint import Pane, Viewpoint
 from minquota_gui.widgets.layouts import column
 from minquota_gui.widgets.table import CENTRE, RIGHT, Cell, Column, Table
-
-_TITLE_WIDTH = 13  # letters
 
 
 class ElectedPane(Pane):
@@ -26,10 +24,7 @@ class ElectedPane(Pane):
             return
         self._shown = view.questions, committees
         columns = [Column(_("Candidate"), stretch=True), Column(_("Approvals"), RIGHT)]
-        columns += [
-            Column(textwrap.fill(name, _TITLE_WIDTH, break_long_words=False), CENTRE, name)
-            for name, _members, _chosen in committees
-        ]
+        columns += [Column(_wrapped(name), CENTRE, name) for name, _members, _chosen in committees]
         approvals, order = view.analysis.election.tally.approvals, view.by_approvals()
         marks = {
             (elected, chosen): _mark(elected, chosen)
@@ -45,6 +40,15 @@ class ElectedPane(Pane):
             for candidate in order
         ]
         self.table.fill(columns, rows, order)
+
+
+def _wrapped(title: str) -> str:
+    """On two lines, as even as they can be, to leave the width to the candidates' names."""
+    breaks = [found.end() for found in re.finditer("[ –]", title)]
+    if not breaks:
+        return title
+    middle = min(breaks, key=lambda place: max(place, len(title) - place))
+    return f"{title[:middle].rstrip()}\n{title[middle:]}"
 
 
 def _mark(elected: bool, chosen: bool) -> Cell:

@@ -52,8 +52,9 @@ class LeftOutPane(Pane):
         else:
             self.size_label.setText(_("Nobody") if view.measure.exact else _("Nobody found"))
             who, recount = sentences.left_out(analysis, view.committee, view.axiom), ""
-        self.text.say(who, sentences.distance(analysis, view.committee, view.axiom))
-        self.size_label.setToolTip(messages.tooltip(recount))
+        in_headline = view.committee is sentences.main_committee(analysis, view.axiom)
+        distance = "" if in_headline else sentences.distance(analysis, view.committee, view.axiom)
+        self.text.say(who, distance, recount)
 
     def show_ballots(self) -> None:
         if self.viewpoint and self.viewpoint.measure.witness:

@@ -3,20 +3,18 @@
 from fractions import Fraction
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QWidget
 
-from minquota.analysis import Analysis
 from minquota.i18n import _
 from minquota.measures import Axiom
 from minquota.report import sentences
 from minquota_gui import messages, theme
 from minquota_gui.results.alpha_chart import AlphaChart
-from minquota_gui.results.viewpoint import Viewpoint
+from minquota_gui.results.viewpoint import Pane, Viewpoint
 from minquota_gui.widgets.controls import Button, Choice
 from minquota_gui.widgets.layouts import column, row
 
 
-class Headline(QWidget):
+class Headline(Pane):
     def __init__(self) -> None:
         super().__init__()
         self.finding = messages.label(wrap=True)
@@ -30,8 +28,9 @@ class Headline(QWidget):
     def text(self) -> str:
         return f"{self.finding.text()} {self.comparison.text()}".strip()
 
-    def present(self, analysis: Analysis, axiom: Axiom) -> None:
+    def present(self, view: Viewpoint) -> None:
         """Large up to where the head count ends and its meaning begins."""
+        analysis, axiom = view.analysis, view.axiom
         whole = sentences.headline(analysis, axiom)
         finding = sentences.headline_parts(analysis, axiom)[0]
         committee = sentences.main_committee(analysis, axiom)
@@ -42,7 +41,7 @@ class Headline(QWidget):
         self.comparison.setToolTip(messages.tooltip(sentences.alpha_explanation()))
 
 
-class ChartCard(QWidget):
+class ChartCard(Pane):
     axiom_chosen = Signal(object)
     help_wanted = Signal()
 
@@ -50,7 +49,9 @@ class ChartCard(QWidget):
         super().__init__()
         self.standards = Choice(_("Standard"), lambda key: self.axiom_chosen.emit(Axiom(key)))
         self.standards.setMinimumContentsLength(28)
+        self._quota: Fraction | None = None
         self.chart = AlphaChart()
+        self.chart.committee_chosen.connect(self.committee_chosen)
         explain = Button(
             _("What is α?"), self.help_wanted.emit, "link", sentences.alpha_explanation()
         )
@@ -59,8 +60,13 @@ class ChartCard(QWidget):
         controls = row(heading, 6, self.standards, None, explain, save, spacing=2)
         self.setLayout(column(controls, (self.chart, 1), spacing=0))
 
-    def present(self, view: Viewpoint, quota: Fraction | None) -> None:
+    def mark_quota(self, quota: Fraction | None) -> None:
+        if quota != self._quota:
+            self._quota = quota
+            self.present_again()
+
+    def present(self, view: Viewpoint) -> None:
         axioms = view.analysis.settings.axioms
         self.standards.offer([(a.value, sentences.axiom_name(a)) for a in axioms], view.axiom.value)
         self.standards.setToolTip(messages.tooltip(sentences.axiom_explanation(view.axiom)))
-        self.chart.present(view, quota)
+        self.chart.present(view, self._quota)

@@ -105,7 +105,11 @@ class QuotaPane(Pane):
 
     def _passing(self, view: Viewpoint) -> str:
         passing = sum(bool(c.measures[view.axiom].meets(self.quota)) for c in view.committees)
-        sentence = _("If {size} voters earn a seat, {passing} of {count} committees meet {axiom}.")
+        sentence = ngettext(
+            "If {size} voters earn a seat, {passing} committee of {count} meets {axiom}.",
+            "If {size} voters earn a seat, {passing} committees of {count} meet {axiom}.",
+            passing,
+        )
         return sentence.format(
             size=numbers.figure(self.quota * view.analysis.hare_quota),
             passing=passing,

@@ -1,5 +1,7 @@
 """The smallest changes that would mend the declared result."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import Signal
 
 from minquota.analysis import DECLARED, State, repair_id
@@ -9,7 +11,7 @@ from minquota.report import numbers, sentences
 from minquota_gui.results.viewpoint import Pane, Viewpoint
 from minquota_gui.widgets.controls import Button, Prose
 from minquota_gui.widgets.layouts import column, row
-from minquota_gui.widgets.table import RIGHT, Column, Row, Table
+from minquota_gui.widgets.table import RIGHT, Cell, Column, Row, Table
 
 
 class RepairPane(Pane):
@@ -34,12 +36,7 @@ class RepairPane(Pane):
         if found := view.analysis.repairs.get(view.axiom):
             both = {self._swap_name: found.best_swap, self._fewest_name: found.fewest_changes}
             self._changes = {name: change for name, change in both.items() if change.leaving}
-        rows: list[Row] = [
-            [name, view.candidate(leaving), view.candidate(joining), alpha]
-            for name, change in self._changes.items()
-            for alpha in [numbers.alpha(change.alpha, view.analysis.seats)]
-            for leaving, joining in zip(change.leaving, change.joining, strict=True)
-        ]
+        rows = [line for repair in self._changes.items() for line in _rows(view, *repair)]
         columns = [
             Column(_("Repair")),
             Column(_("Leaves"), stretch=True),
@@ -55,6 +52,14 @@ class RepairPane(Pane):
         if self.viewpoint and (declared := self.viewpoint.analysis.committee(DECLARED)):
             change = self._changes[name]
             self.trial_wanted.emit({*declared.members, *change.joining} - {*change.leaving})
+
+
+def _rows(view: Viewpoint, name: str, change: Change) -> Iterator[Row]:
+    """α stands in the first row only: it is that of all the changes together."""
+    alpha = numbers.alpha(change.alpha, view.analysis.seats)
+    for leaving, joining in zip(change.leaving, change.joining, strict=True):
+        yield [Cell(name, bold=True), view.candidate(leaving), view.candidate(joining), alpha]
+        name = alpha = ""
 
 
 def _why_there_is_none(view: Viewpoint) -> str:

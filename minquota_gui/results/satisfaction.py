@@ -7,10 +7,11 @@ import pyqtgraph as pg
 
 from minquota.i18n import _
 from minquota.report import numbers
-from minquota_gui import theme
+from minquota_gui import messages, theme
 from minquota_gui.results.alpha_chart import hue_of
 from minquota_gui.results.viewpoint import Pane, Viewpoint
 from minquota_gui.widgets.chart import Chart
+from minquota_gui.widgets.controls import Button
 from minquota_gui.widgets.layouts import column, frame, row
 from minquota_gui.widgets.table import RIGHT, Column, Table
 
@@ -62,7 +63,10 @@ class SatisfactionPane(Pane):
         super().__init__()
         self.chart = SatisfactionChart()
         self.table = Table(self.chart.accessibleName())
-        self.setLayout(row((frame(column(self.chart, margin=3), "card"), 3), (self.table, 2)))
+        self.save_button = Button(_("Save chart…"), self.chart.ask_to_save, "link")
+        heading = messages.label(_("How many winners each voter approves"), "heading")
+        card = column(row(6, heading, None, self.save_button), (self.chart, 1), spacing=0, margin=4)
+        self.setLayout(row((frame(card, "card"), 3), (self.table, 2), spacing=10))
 
     def present(self, view: Viewpoint) -> None:
         best, total = view.analysis.best.get(view.axiom), view.analysis.counted_voters

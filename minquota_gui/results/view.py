@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget
+from PySide6.QtWidgets import QStackedWidget, QTabWidget
 
 from minquota.analysis import DECLARED, Analysis, Committee, best_id, rows_of
 from minquota.arrays import Ints
@@ -14,6 +14,7 @@ from minquota.report import sentences
 from minquota_gui import messages
 from minquota_gui.document import Document
 from minquota_gui.results.elected import ElectedPane
+from minquota_gui.results.halves import Halves
 from minquota_gui.results.left_out import LeftOutPane
 from minquota_gui.results.overview import ChartCard, Headline
 from minquota_gui.results.quota import QuotaPane
@@ -50,9 +51,8 @@ class ResultsView(QStackedWidget):
         self._lay_out()
 
         self.card.axiom_chosen.connect(self.choose_axiom)
-        self.card.chart.committee_chosen.connect(self.choose)
-        self.tabs.currentChanged.connect(self._present_chart)
-        self.quota.quota_changed.connect(self._present_chart)
+        self.tabs.currentChanged.connect(self._mark_quota)
+        self.quota.quota_changed.connect(self._mark_quota)
         self.repair.trial_wanted.connect(self._try_repair)
         self.what_if.tried.connect(self._take_trial)
         self.what_if.keep_wanted.connect(self._keep)
@@ -92,11 +92,7 @@ class ResultsView(QStackedWidget):
             self.tabs.addTab(pane, title)
         self.tabs.setCornerWidget(Button(_("Copy table"), self.copy_table, "link"))
         cards = [frame(column(part, margin=9), "card") for part in (self.card, self.left_out)]
-        self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=6)
-        self.splitter.addWidget(frame(row((cards[0], 13), (cards[1], 7), spacing=10)))
-        self.splitter.addWidget(self.tabs)
-        self.splitter.setStretchFactor(0, 1)
-        self.splitter.setStretchFactor(1, 2)
+        self.splitter = Halves(frame(row((cards[0], 13), (cards[1], 7), spacing=10)), self.tabs)
         page = column(self.stale_notice, self.headline, (self.splitter, 1), spacing=10)
         page.setContentsMargins(16, 12, 16, 10)
         self.addWidget(scrolling(page))
@@ -136,10 +132,8 @@ class ResultsView(QStackedWidget):
         self.setCurrentIndex(1 if view else 0)
         if view and self._document:
             self.stale_notice.setVisible(self._document.stale)
-            self.headline.present(view.analysis, view.axiom)
             for pane in self._panes:
                 pane.look_at(view)
-            self._present_chart()
 
     def _look_at(self, document: Document) -> Viewpoint | None:
         analysis = document.analysis
@@ -164,10 +158,9 @@ class ResultsView(QStackedWidget):
             settled=not (document.stale or self._running),
         )
 
-    def _present_chart(self) -> None:
-        if self.viewpoint:
-            trying = self.tabs.currentWidget() is self.quota
-            self.card.present(self.viewpoint, self.quota.quota if trying else None)
+    def _mark_quota(self) -> None:
+        trying = self.tabs.currentWidget() is self.quota
+        self.card.mark_quota(self.quota.quota if trying else None)
 
     def _try_repair(self, members: set[int]) -> None:
         self.choose(DECLARED)

@@ -88,7 +88,7 @@ class WhatIfPane(Pane):
             return _("Now click the candidate who takes the seat.")
         if self.others in self._picks:
             return _("Now click the member who gives up the seat.")
-        return _("Click a member, then another candidate, to swap them.")
+        return _("Click one in each list to swap them.")
 
     def _fill(self, view: Viewpoint, table: Table, shown: list[int], moved: set[int]) -> None:
         approvals = view.analysis.election.tally.approvals

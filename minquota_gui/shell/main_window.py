@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from minquota_gui.shell.workspace import Workspace
 
 _FIRST_SIZE = QSize(1360, 840)
-_GEOMETRY, _SIDEBAR, _RESULTS = "layout/window", "layout/sidebar", "layout/results"
+_GEOMETRY, _SIDEBAR = "layout/window", "layout/sidebar"
 
 
 class MainWindow(QMainWindow):
@@ -62,7 +62,6 @@ class MainWindow(QMainWindow):
         workspace = Workspace()
         self._pages.addWidget(workspace)
         workspace.restoreState(_stored(_SIDEBAR))
-        workspace.results.splitter.restoreState(_stored(_RESULTS))
         workspace.summary_changed.connect(self.summary.setText)
         workspace.solver.runner.busy_changed.connect(self._review)
         workspace.results.card.help_wanted.connect(lambda: self.tools.show_help("alpha"))
@@ -136,7 +135,6 @@ class MainWindow(QMainWindow):
         settings.setValue(_GEOMETRY, self.saveGeometry())
         if "workspace" in loaded:
             settings.setValue(_SIDEBAR, self.workspace.saveState())
-            settings.setValue(_RESULTS, self.workspace.results.splitter.saveState())
             self.workspace.shut_down()
         for helper in ("importer", "keeper"):
             if helper in loaded:

@@ -48,8 +48,8 @@ class StartPage(QWidget):
         self.new_button = Button(_("New election…"), self.new_wanted.emit)
         guide = Button(_("How it works"), self.help_wanted.emit, "link")
         formats = _(
-            "Or drop files here: a spreadsheet, a form’s export, cast vote records, or a Pabulib or "
-            "PrefLib file. Nothing leaves this computer."
+            "Or drop files here: a spreadsheet, a form’s export, cast vote records, or a Pabulib "
+            "or PrefLib file. Nothing leaves this computer."
         )
         self.recent_entries: list[Entry] = []
         self._recent = column(spacing=0)

@@ -1,5 +1,6 @@
 """The dialogs and windows that the menus open. Each is loaded when first used, to start quickly."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
@@ -12,6 +13,8 @@ if TYPE_CHECKING:
     from minquota.election import Election
     from minquota_gui.help import HelpWindow
     from minquota_gui.shell.main_window import MainWindow
+
+_MILLISECONDS_TO_READ = 15_000
 
 
 class Tools:
@@ -35,7 +38,13 @@ class Tools:
             if messages.ask(window, question, [_("Export these results")]) is None:
                 return
         if view := workspace.results.viewpoint:
-            open_dialog(ExportDialog(view.analysis, window, view.axiom, window.source_paths))
+            dialog = ExportDialog(view.analysis, window, view.axiom, window.source_paths)
+            dialog.exported.connect(self._tell_of_report)
+            open_dialog(dialog)
+
+    def _tell_of_report(self, path: Path) -> None:
+        text = _("The report has been written to {path}.").format(path=path)
+        self._window.statusBar().showMessage(text, _MILLISECONDS_TO_READ)
 
     def verify_report(self) -> None:
         from minquota_gui.reporting import VerifyDialog

@@ -7,10 +7,10 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QLayout, QSpinBox, QWidget
 
 from minquota.election import MAX_CANDIDATES
-from minquota.i18n import _
+from minquota.i18n import _, ngettext
 from minquota.measures import Axiom
 from minquota.report import sentences
-from minquota.report.text import printable, shortened
+from minquota.report.text import printable
 from minquota_gui import messages
 from minquota_gui.document import Document
 from minquota_gui.solver import tie_order
@@ -99,9 +99,7 @@ class SettingsForm(QWidget):
             if self.time_limit.value() != settings.time_limit:
                 self.time_limit.setValue(settings.time_limit)
         names = [printable(self.document.election.labels[c]) for c in self._declared_members()]
-        self.declared.setText(
-            shortened(", ".join(names), _NAMES_SHOWN) or _("None. It is optional.")
-        )
+        self.declared.setText(_in_brief(names))
         listed = [*names[:_NAMES_IN_TIP], *["…"] * (len(names) > _NAMES_IN_TIP)]
         self.declared.setToolTip(messages.tooltip("\n".join(listed)))
         self.rules.set_chosen(settings.rules)
@@ -143,6 +141,12 @@ class SettingsForm(QWidget):
 
     def _change(self, **changes: Any) -> None:
         self.document.set_settings(replace(self.document.settings, **changes))
+
+
+def _in_brief(names: list[str]) -> str:
+    if len(", ".join(names)) <= _NAMES_SHOWN:
+        return ", ".join(names) or _("None. Choose it to see how it compares.")
+    return ngettext("{count:,} winner", "{count:,} winners", len(names)).format(count=len(names))
 
 
 def _field(name: str, box: QSpinBox | QDoubleSpinBox, tip: str) -> QLayout:

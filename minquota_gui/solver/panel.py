@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame
 
 from minquota.analysis import Analysis, State, analyse
@@ -15,6 +15,8 @@ from minquota_gui.solver.progress import UNDER_WAY, Progress
 from minquota_gui.widgets.controls import Button
 from minquota_gui.widgets.layouts import column, frame, row, scrolling
 
+_MILLISECONDS_BETWEEN_SNAPSHOTS = 80
+
 
 class SolverPanel(QFrame):
     started = Signal()
@@ -25,7 +27,11 @@ class SolverPanel(QFrame):
         self.setAccessibleName(_("Analysis"))
         self._document: Document | None = None
         self.runner = Runner(self)
-        self.runner.published.connect(self._take)
+        self._latest: Analysis | None = None
+        # Snapshots come in bursts, and only the last of each is worth drawing.
+        self._pause = QTimer(self, singleShot=True, interval=_MILLISECONDS_BETWEEN_SNAPSHOTS)
+        self._pause.timeout.connect(self._take_latest)
+        self.runner.published.connect(self._hold)
         self.runner.succeeded.connect(self._take)
         self.runner.failed.connect(self._fail)
         self.runner.cancelled.connect(self._mark_stopped)
@@ -40,10 +46,11 @@ class SolverPanel(QFrame):
         buttons = row((self.analyse_button, 2), (self.stop_button, 1))
         footer = frame(column(self.progress, buttons, spacing=6, margin=12), "footer")
         self.setLayout(column((settings, 1), footer, spacing=0))
-        self.setMinimumWidth(38 * self.fontMetrics().averageCharWidth())
+        self.setMinimumWidth(42 * self.fontMetrics().averageCharWidth())
 
     def set_document(self, document: Document) -> None:
         self.runner.abandon()
+        self._latest = None
         if self._document:
             self._document.disconnect(self)
         self._document = self.form.document = document
@@ -77,8 +84,18 @@ class SolverPanel(QFrame):
     def stop(self) -> None:
         self.runner.stop()
 
+    def _hold(self, analysis: Analysis) -> None:
+        self._latest = analysis
+        if not self._pause.isActive():
+            self._pause.start()
+
+    def _take_latest(self) -> None:
+        if self._latest:
+            self._take(self._latest)
+
     def _take(self, analysis: Analysis) -> None:
         """Earlier results stay on show until there is a new one to take their place."""
+        self._latest = None
         if self._document and (analysis.committees or analysis.best or not self._document.analysis):
             self._document.set_analysis(analysis)
 
@@ -88,6 +105,7 @@ class SolverPanel(QFrame):
 
     def _mark_stopped(self) -> None:
         """The last snapshot of a run that broke off would say "running" for ever."""
+        self._take_latest()
         if self._document and (analysis := self._document.analysis):
             steps = tuple(
                 replace(step, state=State.STOPPED) if step.state in UNDER_WAY else step

@@ -51,7 +51,7 @@ class Progress(QWidget):
         self.searches = {axiom: StepRow(axiom.label) for axiom in Axiom}
         self.repairs = StepRow(_("Smallest repair"))
         heading = messages.label(_("Best possible α"), "heading")
-        self.setLayout(column(heading, *self.searches.values(), self.repairs, spacing=2))
+        self.setLayout(column(heading, 3, *self.searches.values(), self.repairs, spacing=2))
 
     def present(self, analysis: Analysis | None) -> None:
         self.setVisible(bool(analysis and analysis.steps))

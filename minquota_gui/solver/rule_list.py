@@ -17,10 +17,10 @@ class RuleList(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        in_order = sorted(RULES.values(), key=lambda rule: rule.id not in DEFAULT_RULES)
+        in_order = [RULES[rule] for rule in dict.fromkeys((*DEFAULT_RULES, *RULES))]
         self.boxes = {rule.id: QCheckBox(messages.caption(rule.name)) for rule in in_order}
         self.statuses = {rule: messages.label() for rule in self.boxes}
-        usual, others = column(spacing=3), column(spacing=3)
+        usual, others = column(spacing=5), column(spacing=5)
         for rule, box in self.boxes.items():
             box.setToolTip(messages.tooltip(RULES[rule].summary))
             box.setMinimumWidth(1)  # a long name gives way to its status
@@ -29,7 +29,7 @@ class RuleList(QWidget):
                 row((box, 1), self.statuses[rule])
             )
         self.more = Disclosure(_("More rules"), others)
-        self.setLayout(column(usual, self.more, spacing=2))
+        self.setLayout(column(usual, self.more, spacing=4))
 
     def chosen(self) -> tuple[str, ...]:
         return tuple(rule for rule, box in self.boxes.items() if box.isChecked())

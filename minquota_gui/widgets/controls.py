@@ -95,7 +95,7 @@ class Disclosure(QWidget):
         self.button.toggled.connect(self._unfold)
         self._content = frame(content)
         self._content.hide()
-        self.setLayout(column(self.button, self._content, spacing=3))
+        self.setLayout(column(self.button, self._content, spacing=4))
 
     def _unfold(self, unfolded: bool) -> None:
         self.button.setText(f"{'▾' if unfolded else '▸'} {self.button.accessibleName()}")

@@ -224,7 +224,7 @@ class Table(QTableView):
         cells = {model.cell(row, column) for row in range(len(model.rows))}
         longest = heapq.nlargest(8, cells, key=lambda cell: len(cell.text))
         widths = [QFontMetrics(theme.font(bold=c.bold)).horizontalAdvance(c.text) for c in longest]
-        return max(self.horizontalHeader().sectionSizeHint(column), max(widths, default=0) + 16)
+        return max(self.horizontalHeader().sectionSizeHint(column), max(widths, default=0) + 22)
 
     def _fit_columns(self) -> None:
         stretched = [place for place in self._widths if self.content.columns[place].stretch]

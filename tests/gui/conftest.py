@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from minquota_gui import folders, theme
+from tests.gui.driver import Desk
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -27,6 +28,22 @@ def dark(qapp):
     theme.apply(qapp, theme.DARK)
     yield
     theme.apply(qapp, theme.LIGHT)
+
+
+@pytest.fixture
+def desk(qtbot, user):
+    """The main window, and a way to use it."""
+    desk = Desk(qtbot, user)
+    yield desk
+    desk.leave()
+
+
+@pytest.fixture
+def analysed(desk):
+    """The same, with the results of the staff council example on show."""
+    desk.open_example()
+    desk.analyse()
+    return desk
 
 
 class User:

@@ -1,0 +1,146 @@
+"""Uses the main window as a person does: with the mouse and the keys."""
+
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QCheckBox, QDialog, QRadioButton
+
+from minquota_gui.runner import Runner
+from minquota_gui.shell.examples import COMPANY
+from minquota_gui.shell.main_window import MainWindow
+
+PATIENCE_MS = 60_000
+
+
+class Desk:
+    def __init__(self, qtbot, user, size=(1280, 720)):
+        self.qtbot, self.user = qtbot, user
+        self.window = MainWindow()
+        if size:
+            self.window.resize(*size)
+        self.window.show()
+        self.activate(self.window)
+
+    def __getattr__(self, part):
+        """`solver`, `results`, `editor`, `warnings` and `tabs` are the workspace's."""
+        return getattr(self.window.workspace, part)
+
+    @property
+    def document(self):
+        return self.window.document
+
+    def leave(self):
+        self.user.will_answer("Discard")
+        assert self.window.close()
+        self.window.deleteLater()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+    def wait_until(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
+
+    def settle(self):
+        """Until nothing is going on in the background."""
+        QApplication.processEvents()
+        self.wait_until(lambda: not any(r.busy for r in self.window.findChildren(Runner)))
+        QApplication.processEvents()
+
+    def activate(self, window):
+        window.activateWindow()
+        self.wait_until(lambda: QApplication.activeWindow() is window)
+
+    def dialog(self):
+        self.wait_until(lambda: isinstance(QApplication.activeModalWidget(), QDialog))
+        self.activate(dialog := QApplication.activeModalWidget())
+        return dialog
+
+    def click(self, widget, position=None):
+        assert widget.isVisible()
+        assert widget.isEnabled()
+        if position is None and isinstance(widget, QCheckBox | QRadioButton):
+            position = QPoint(6, widget.height() // 2)
+        QTest.mouseClick(widget, Qt.MouseButton.LeftButton, pos=position or widget.rect().center())
+        QApplication.processEvents()
+
+    def press(self, *keys):
+        """Each goes to whatever has the focus."""
+        for key in keys:
+            QApplication.processEvents()
+            if QApplication.activeModalWidget() is None:
+                self.activate(self.window)
+            target = QApplication.activePopupWidget() or QApplication.focusWidget() or self.window
+            QTest.keySequence(target, QKeySequence(key))
+        QApplication.processEvents()
+
+    def tab_to(self, widget):
+        for _ in range(60):
+            if widget.hasFocus():
+                return
+            self.press("Tab")
+        raise AssertionError(f"Tab never reaches {widget}")
+
+    def type_into(self, box, text):
+        box.setFocus()
+        box.selectAll()
+        QTest.keyClicks(box, text)
+        QApplication.processEvents()
+
+    def pick(self, choice, text):
+        self.click(choice)
+        steps = choice.findText(text) - choice.currentIndex()
+        for key in [Qt.Key.Key_Down if steps > 0 else Qt.Key.Key_Up] * abs(steps):
+            QTest.keyClick(choice.view(), key)
+        QTest.keyClick(choice.view(), Qt.Key.Key_Return)
+        self.settle()
+        assert choice.currentText() == text
+
+    def click_row(self, table, text):
+        row = next(place for place, cells in enumerate(table.texts()[1:]) if text in cells)
+        self.click(table.viewport(), table.visualRect(table.model().index(row, 0)).center())
+
+    def menu(self, *titles):
+        entries = self.window.menuBar().actions()
+        for title in titles:
+            action = next(entry for entry in entries if entry.text().replace("&", "") == title)
+            if inner := action.menu():
+                inner.aboutToShow.emit()
+                entries = inner.actions()
+        assert action.isEnabled()
+        action.trigger()
+
+    def open(self, *paths):
+        self.user.will_choose(*paths)
+        self.press("Ctrl+O")
+        self.settle()
+
+    def open_example(self, example=COMPANY):
+        self.menu("File", "Open an example", example.title)
+        self.settle()
+
+    def analyse(self):
+        self.click(self.solver.analyse_button)
+        self.settle()
+
+    def show(self, pane):
+        tabs = self.results.tabs
+        self.click(tabs.tabBar(), tabs.tabBar().tabRect(tabs.indexOf(pane)).center())
+        self.settle()
+        return pane
+
+    def click_bar(self, committee_id):
+        chart = self.results.card.chart
+        self.click(chart.viewport(), chart.position_of(committee_id, 0.05))
+        self.settle()
+
+    def figures(self):
+        return {bar.name: bar.figure for bar in self.results.card.chart.bars}
+
+    def lit_rows(self):
+        lit = self.editor.model.lit_rows
+        return [] if lit is None else lit.nonzero()[0].tolist()
+
+    def toggle_mark(self, row, candidate):
+        self.press("Ctrl+1")
+        self.editor.grid.go_to(row, self.editor.model.columns.index(candidate))
+        self.editor.grid.setFocus()
+        self.press("Space")
+        self.settle()

@@ -1,0 +1,133 @@
+import re
+import shutil
+
+import pytest
+from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+
+from minquota_gui.shell.examples import COMPANY, EXAMPLES
+from tests.elections import company
+from tests.gui.driver import Desk
+
+
+@pytest.fixture
+def ballots(tmp_path):
+    return shutil.copy(COMPANY.path, tmp_path / "Rada & [*] miasta.pb")
+
+
+def test_an_example_opens_from_the_start_page(desk):
+    desk.click(desk.window.start_page.examples[1])
+    desk.settle()
+    assert desk.document.election.title == EXAMPLES[1].title
+    assert desk.window.summary.text().startswith("10 ballots  ·  4 candidates  ·  0 blank")
+    assert "voter interval" in desk.window.summary.text()
+    assert not desk.window.start_page.recent_entries
+
+
+def test_the_title_names_the_file_and_marks_changes(desk, ballots):
+    desk.open(ballots)
+    assert desk.window.windowHandle().title() == f"{ballots.name} – MinQuota"
+    desk.toggle_mark(0, 1)
+    assert desk.window.windowHandle().title() == f"{ballots.name}* – MinQuota"
+
+
+def test_a_dropped_file_is_opened_and_never_moved(desk, ballots, qapp):
+    files = QMimeData()
+    files.setUrls([QUrl.fromLocalFile(ballots)])
+    offered = Qt.DropAction.MoveAction | Qt.DropAction.CopyAction
+    held = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ShiftModifier
+    for kind in (QDragEnterEvent, QDropEvent):
+        event = kind(QPoint(50, 50), offered, files, *held)
+        qapp.sendEvent(desk.window, event)
+        assert (event.isAccepted(), event.dropAction()) == (True, Qt.DropAction.CopyAction)
+    desk.settle()
+    assert desk.document.display_name == ballots.name
+
+
+def test_recent_files_and_the_layout_are_remembered(desk, ballots, qtbot, user):
+    desk.open(ballots)
+    desk.window.resize(780, 560)
+    desk.window.workspace.moveSplitter(desk.solver.width() + 15, 1)
+    width = desk.solver.width()
+    desk.window.close()
+
+    later = Desk(qtbot, user, size=None)
+    later.click(later.window.start_page.recent_entries[0])
+    later.settle()
+    assert later.document.display_name == ballots.name
+    assert (later.window.height(), later.solver.width()) == (560, width)
+    later.menu("File", "Open recent", "Clear this list")
+    assert not later.window.start_page.recent_entries
+    later.leave()
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (None, "no such file|not exist|not found"),
+        (b"", "empty"),
+        (bytes(range(256)) * 8, "binary|not text|not a text"),
+        (COMPANY.path.read_bytes().replace(b"\n20;4;", b"\n20;44;"), "44"),
+    ],
+    ids=["missing", "empty", "binary", "malformed"],
+)
+def test_a_bad_file_gets_its_cause_and_what_was_open_stays(desk, user, tmp_path, content, cause):
+    desk.open_example()
+    document, path = desk.document, tmp_path / "bad.pb"
+    if content is not None:
+        path.write_bytes(content)
+    desk.open(path)
+    (message,) = user.messages
+    assert re.search(cause, message.replace(str(tmp_path), ""), re.IGNORECASE)
+    assert desk.document is document
+
+
+def test_warnings_stay_within_reach(desk):
+    desk.window.adopt(company(warnings=("Row 3 was <b>left out</b>.",)), [])
+    assert desk.warnings.isVisible()
+    desk.analyse()
+    assert (desk.warnings.isVisible(), desk.warnings.button.text()) == (False, "⚠ 1 warning")
+    desk.click(desk.warnings.button)
+    assert desk.warnings.isVisible()
+    assert desk.warnings.text.toPlainText() == "Row 3 was <b>left out</b>."
+    desk.open_example()
+    assert not desk.warnings.isVisible()
+    assert not desk.warnings.button.isVisible()
+
+
+def test_a_warning_from_the_analysis_unfolds(desk):
+    desk.open_example()
+    desk.type_into(desk.solver.form.seats, "2")
+    desk.analyse()
+    assert desk.warnings.isVisible()
+    assert "declared result is left out" in desk.warnings.text.toPlainText()
+
+
+def test_changes_are_never_discarded_unasked(desk, user, ballots):
+    desk.open_example()
+    desk.toggle_mark(0, 1)
+    edited = desk.document
+    desk.open(ballots)
+    desk.menu("File", "Close election")
+    assert not desk.window.close()
+    assert (desk.document, len(user.messages)) == (edited, 3)
+    user.will_answer("Discard")
+    desk.menu("File", "Close election")
+    assert desk.window.start_page.isVisible()
+
+
+def test_a_project_reopens_with_its_results(analysed, user, tmp_path):
+    figures, project = analysed.figures(), tmp_path / "council.minquota"
+    user.will_choose(project)
+    analysed.press("Ctrl+S")
+    analysed.menu("File", "Close election")
+    analysed.menu("File", "Open recent", project.name)
+    analysed.settle()
+    assert analysed.results.isVisible()
+    assert analysed.figures() == figures
+
+    analysed.toggle_mark(0, 1)
+    edited = analysed.document.election
+    user.will_answer("Save")
+    analysed.open(project)
+    assert analysed.document.election.ballots == edited.ballots

@@ -1,0 +1,166 @@
+import multiprocessing
+import random
+from dataclasses import replace
+
+import pytest
+from PySide6.QtWidgets import QDialogButtonBox
+
+from minquota.analysis import State, drawn_tie_order
+from minquota.rules import RULES
+from tests.elections import company, numbered
+
+
+def confirm(desk, dialog):
+    desk.click(dialog.buttons.button(QDialogButtonBox.StandardButton.Ok))
+
+
+def elected(desk, rule):
+    return desk.document.analysis.committee(rule).members
+
+
+def test_unknown_seats_are_asked_for(desk, user):
+    desk.window.adopt(company(seats=None), [])
+    desk.analyse()
+    assert "number of seats" in user.messages[0]
+    desk.press("2", "F5")
+    desk.settle()
+    assert elected(desk, "av") == (0, 1)
+
+
+@pytest.mark.parametrize("seats", ["0", "8"])
+def test_impossible_seats_get_a_message_and_the_results_stay(analysed, user, seats):
+    before = analysed.document.analysis
+    analysed.type_into(analysed.solver.form.seats, seats)
+    analysed.analyse()
+    assert "from 1 to" in user.messages[0]
+    assert "7" in user.messages[0]
+    assert analysed.document.analysis is before
+    assert analysed.results.stale_notice.isVisible()
+
+
+def test_the_declared_result_is_picked_and_sets_the_seats(desk):
+    desk.window.adopt(company(), [])
+    desk.click(desk.solver.form.declared_button)
+    dialog = desk.dialog()
+    desk.press("Space", "End", "Space")
+    assert "seats will be set to 2" in dialog.count.text()
+    confirm(desk, dialog)
+    assert desk.solver.form.declared.text() == "North, Clerks"
+    desk.analyse()
+    assert desk.figures()["Declared result"] == "0.400"
+
+
+def test_the_files_declared_result_can_be_set_aside(desk):
+    desk.open_example()
+    desk.menu("Analysis", "Declared result…")
+    desk.click((dialog := desk.dialog()).none_button)
+    confirm(desk, dialog)
+    desk.analyse()
+    assert "Declared result" not in desk.figures()
+    assert "has none" in desk.show(desk.results.repair).text.toPlainText()
+
+
+def test_rules_and_standards_are_chosen(desk):
+    desk.open_example()
+    form = desk.solver.form
+    for control in (form.rules.boxes["cc"], form.rules.more.button, form.rules.boxes["gjcr"]):
+        desk.click(control)
+    desk.click(form.more.button)
+    desk.click(form.axioms["jr"])
+    desk.type_into(form.time_limit, "7")
+    desk.analyse()
+    assert RULES["gjcr"].name in desk.figures()
+    assert RULES["cc"].name not in desk.figures()
+    assert "Best possible (EJR)" in desk.figures()
+    assert desk.document.analysis.settings.time_limit == 7
+
+
+def test_blank_ballots_can_be_left_out(desk):
+    desk.window.adopt(numbered(2, [[0], [1], []], [4, 2, 4], seats=1), [])
+    desk.analyse()
+    assert desk.figures()["Most approvals"] == "0.200"
+    desk.click(desk.solver.form.more.button)
+    desk.click(desk.solver.form.count_blank)
+    assert desk.document.stale
+    desk.analyse()
+    assert desk.figures()["Most approvals"] == "0.333"
+
+
+def test_ties_follow_an_order_that_is_given_or_drawn(desk):
+    desk.open_example()
+    desk.menu("Analysis", "Tie order…")
+    desk.click((dialog := desk.dialog()).by_hand)
+    for _ in range(3):
+        desk.click(dialog.down_button)
+    confirm(desk, dialog)
+    desk.analyse()
+    assert elected(desk, "av") == (1, 2, 3)
+
+    desk.menu("Analysis", "Tie order…")
+    desk.click((dialog := desk.dialog()).by_seed)
+    desk.type_into(dialog.seed, "2024")
+    shown = [dialog.list.item(place).text() for place in range(7)]
+    confirm(desk, dialog)
+    desk.analyse()
+    assert desk.document.analysis.settings.tie_order == drawn_tie_order(7, 2024)
+    assert shown == [desk.document.election.names[c] for c in drawn_tie_order(7, 2024)]
+
+
+def test_each_search_ends_with_its_proof(analysed):
+    searches = analysed.solver.progress.searches.values()
+    assert [row.status.text() for row in searches] == [
+        "0.300  ✓ proven",
+        "0.300  ✓ proven",
+        "0.375  ✓ proven",
+    ]
+    assert analysed.solver.form.rules.statuses["pav"].text() == "✓"
+
+
+@pytest.fixture
+def searching(desk):
+    """In the middle of a search that would take far longer than any test."""
+    draw = random.Random(1)
+    ballots = [draw.sample(range(90), 7) for _ in range(1500)]
+    desk.window.adopt(numbered(90, ballots, seats=20), [])
+    for rule in ("pav", "cc"):
+        desk.click(desk.solver.form.rules.boxes[rule])
+    desk.click(desk.solver.analyse_button)
+    desk.wait_until(lambda: "Best found (JR)" in desk.figures())
+    return desk
+
+
+def test_bounds_show_while_it_runs_and_stop_keeps_them(searching):
+    status = searching.solver.progress.searches["jr"].status
+    assert searching.solver.runner.busy
+    assert "–" in status.text()
+    assert "analysing" in searching.window.windowTitle()
+    searching.click(searching.solver.stop_button)
+    searching.settle()
+    assert status.text().endswith("stopped")
+    assert {"Most approvals", "Best found (JR)"} <= set(searching.figures())
+    assert not searching.solver.stop_button.isEnabled()
+
+
+def test_closing_during_a_run_leaves_nothing_behind(searching):
+    assert searching.window.close()
+    assert not searching.solver.runner.busy
+    assert not multiprocessing.active_children()
+
+
+def test_a_run_never_reaches_the_next_election(searching):
+    searching.open_example()
+    searching.solver.runner.close()
+    searching.settle()
+    assert searching.document.analysis is None
+
+
+def test_a_failing_rule_shows_a_message_and_ends_the_run(desk, user, monkeypatch):
+    def broken(*_):
+        raise ZeroDivisionError("no seats")
+
+    monkeypatch.setitem(RULES, "cc", replace(RULES["cc"], elect=broken))
+    desk.open_example()
+    desk.analyse()
+    assert "no seats" in user.crashes.pop()
+    assert State.RUNNING not in {step.state for step in desk.document.analysis.steps}
+    assert desk.figures()["Declared result"] == "0.750"
