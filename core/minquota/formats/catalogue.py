@@ -5,8 +5,13 @@ from dataclasses import dataclass
 from typing import BinaryIO
 
 from minquota.election import Election
-from minquota.formats import abcvoting, pabulib, preflib
+from minquota.formats import abcvoting, pabulib, preflib, project
 from minquota.formats.reading import Reading
+from minquota.formats.records import dominion_csv, dominion_json, ess, nist
+from minquota.formats.tables import table
+from minquota.formats.tables.sheets import is_table
+from minquota.formats.tables.workbook import is_workbook
+from minquota.formats.tables.write import write_csv, write_xlsx
 from minquota.task import Task
 
 Writer = Callable[[Election, BinaryIO, Task], list[str]]
@@ -25,6 +30,16 @@ class Format:
 
 # The first that recognises a file's content reads it.
 FORMATS = (
+    Format(
+        "MinQuota project",
+        (".minquota",),
+        project.recognise,
+        project.read,
+        project.write,
+        keeps_record=True,
+    ),
+    Format("Dominion JSON", (".zip", ".json"), dominion_json.recognise, dominion_json.read),
+    Format("NIST SP 1500-103", (".json", ".xml"), nist.recognise, nist.read),
     Format(
         "Pabulib",
         (".pb",),
@@ -49,4 +64,15 @@ FORMATS = (
         abcvoting.write,
         ("title", "seats"),
     ),
+    Format("Dominion CSV", (".csv",), dominion_csv.recognise, dominion_csv.read),
+    Format("ES&S", (".xlsx", ".csv"), ess.recognise, ess.read),
+    Format(
+        "Workbook",
+        (".xlsx", ".xlsm", ".xls", ".ods"),
+        lambda reading: is_workbook(reading.file),
+        table.read,
+        write_xlsx,
+        ("ids", "precincts"),
+    ),
+    Format("CSV", (".csv", ".tsv", ".txt"), is_table, table.read, write_csv, ("ids", "precincts")),
 )

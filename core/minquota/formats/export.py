@@ -9,6 +9,7 @@ from minquota.election import Election
 from minquota.errors import InputError
 from minquota.files import atomic_write
 from minquota.formats.catalogue import FORMATS, Format
+from minquota.formats.opening import file_digest
 from minquota.formats.refusal import listed, quoted
 from minquota.i18n import _
 from minquota.task import Task
@@ -21,6 +22,7 @@ def write_election(
     path = Path(path)
     kind = format_to_write(path)
     assert kind.write
+    _check_not_a_source(election, path)
     warnings = []
     if not kind.keeps_record:
         warnings = _losses(election, kind)
@@ -40,6 +42,13 @@ def format_to_write(path: Path) -> Format:
     message = _("The name {name} must end in one of {extensions}.")
     extensions = listed(kind.extensions[0] for kind in writable)
     raise InputError(message.format(name=path.name, extensions=extensions))
+
+
+def _check_not_a_source(election: Election, path: Path) -> None:
+    digests = {source.sha256 for source in election.sources if source.name == path.name}
+    if digests and path.is_file() and file_digest(path) in digests:
+        message = _("The ballots were read from {name}, which is never changed. Choose a new name.")
+        raise InputError(message.format(name=path.name))
 
 
 def _losses(election: Election, kind: Format) -> list[str]:

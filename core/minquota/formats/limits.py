@@ -1,6 +1,8 @@
 """Sizes past which a file is refused before it can exhaust memory."""
 
-from minquota.ballots import MAX_BALLOTS
+from fractions import Fraction
+
+from minquota.ballots import MAX_BALLOTS, MAX_TOTAL_WEIGHT
 from minquota.election import MAX_CANDIDATES
 from minquota.formats.refusal import Refusal
 from minquota.i18n import _
@@ -24,3 +26,12 @@ def check_candidates(count: int) -> None:
     if count > MAX_CANDIDATES:
         message = _("There are {count:,} candidates or more; the limit is {limit:,}.")
         raise Refusal(message.format(count=count, limit=MAX_CANDIDATES))
+
+
+def check_total_weight(scaled: Fraction) -> None:
+    if scaled > MAX_TOTAL_WEIGHT:
+        message = _(
+            "Scaled to whole numbers, the weights pass the limit of 10^15. "
+            "Use smaller weights or fewer decimals."
+        )
+        raise Refusal(message)

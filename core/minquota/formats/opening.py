@@ -56,7 +56,7 @@ def read_together(readings: Sequence[Reading]) -> Election:
 def file_digest(path: Path | str) -> str:
     """The SHA-256 that a Source records for this file or folder."""
     file = BallotFile(Path(path))
-    with _blaming(file):
+    with blaming(file):
         return file.digest
 
 
@@ -64,7 +64,7 @@ def _check_files(files: Sequence[BallotFile]) -> None:
     seen: dict[str, BallotFile] = {}
     size = 0
     for file in files:
-        with _blaming(file):
+        with blaming(file):
             check_bytes(size := size + file.size)
             if (twin := seen.setdefault(file.digest, file)) is not file:
                 message = _("This is the same file as {other}; its ballots would count twice.")
@@ -73,7 +73,7 @@ def _check_files(files: Sequence[BallotFile]) -> None:
 
 def _read_one(reading: Reading) -> Election:
     file = reading.file
-    with _blaming(file):
+    with blaming(file):
         reading.progress(None)
         kind = _recognise(reading)
         election = kind.read(reading)
@@ -122,7 +122,7 @@ def _check_content(reading: Reading, election: Election) -> None:
 
 
 @contextmanager
-def _blaming(file: BallotFile) -> Iterator[None]:
+def blaming(file: BallotFile) -> Iterator[None]:
     """Turns whatever a bad file causes into a Refusal that names it."""
     try:
         yield

@@ -18,7 +18,7 @@ from minquota.formats.limits import check_ballots, check_candidates
 from minquota.formats.numbers import any_number, whole_number
 from minquota.formats.reading import Reading
 from minquota.formats.refusal import Refusal, listed, quoted
-from minquota.formats.repeats import warn_of_repeated_ids, warn_of_repeated_marks
+from minquota.formats.repeats import count_repeats, warn_of_repeated_ids, warn_of_repeated_marks
 from minquota.i18n import _
 from minquota.marks import Marks
 from minquota.task import Task
@@ -55,7 +55,7 @@ def read(reading: Reading) -> Election:
     marks = _marks(reading, meta.get("vote_type", "").lower(), candidates, votes)
     precincts = next((votes.columns[f] for f in _PRECINCT_FIELDS if f in votes.columns), None)
     ballots = Ballots.of(marks, None, votes.columns.get("voter_id"), precincts)
-    warn_of_repeated_ids(reading, votes.columns.get("voter_id", []))
+    warn_of_repeated_ids(reading, count_repeats(votes.columns.get("voter_id", [])))
     declared = _declared(reading, projects)
     return Election(
         candidates,

@@ -16,8 +16,8 @@ def warn_of_repeated_marks(reading: Reading, ballots: int) -> None:
         reading.warn(message, count=ballots)
 
 
-def warn_of_repeated_ids(reading: Reading, ids: Sequence[str]) -> None:
-    if repeats := len(ids) - ids.count("") - len(set(ids) - {""}):
+def warn_of_repeated_ids(reading: Reading, repeats: int) -> None:
+    if repeats:
         message = ngettext(
             "{count:,} ballot has the same id as an earlier one. Both are counted: "
             "check that it is not a duplicate.",
@@ -26,3 +26,7 @@ def warn_of_repeated_ids(reading: Reading, ids: Sequence[str]) -> None:
             repeats,
         )
         reading.doubt(message, count=repeats)
+
+
+def count_repeats(ids: Sequence[str]) -> int:
+    return len(ids) - ids.count("") - len(set(ids) - {""})

@@ -1,0 +1,42 @@
+"""`minquota convert`: ballots from one format to another."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+from minquota.cli import terminal
+from minquota.cli.options import ANY_PATH, ballot_files, open_election
+from minquota.cli.reading import reading_options
+from minquota.errors import InputError
+from minquota.formats import ReadOptions, write_election
+from minquota.formats.export import format_to_write
+from minquota.i18n import _
+from minquota.project import is_project, load_project, save_project
+
+
+@click.command(
+    "convert",
+    help=_(
+        "Write ballots in another format: OUT ends in .pb, .cat, .abc.yaml, .csv, .xlsx or .minquota."
+    ),
+)
+@ballot_files
+@click.argument("out", type=ANY_PATH)
+@reading_options
+def command(files: tuple[Path, ...], out: Path, reading: ReadOptions) -> None:
+    kind = format_to_write(out)
+    if out.exists() and any(file.exists() and file.samefile(out) for file in files):
+        message = _("{name} is being read, and is never changed. Choose a new name.")
+        raise InputError(message.format(name=out.name))
+    if kind.keeps_record and len(files) == 1 and is_project(files[0]):
+        save_project(load_project(files[0]), out)
+    else:
+        election, settings = open_election(files, reading)
+        terminal.warn(election.warnings)
+        declared = election.declared if settings.declared is None else settings.declared
+        election = replace(election, seats=settings.seats or election.seats, declared=declared)
+        with terminal.working(_("Writing the ballots")) as task:
+            warnings = write_election(election, out, task)
+        terminal.warn(warnings)
+    terminal.say(_("The ballots are written to {path}.").format(path=out))

@@ -1,0 +1,1 @@
+"""Cast vote records from voting systems: many contests in one file."""

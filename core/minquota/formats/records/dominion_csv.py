@@ -1,0 +1,111 @@
+"""Dominion's CSV export: rows for the election, contests, candidates and parties, then ballots."""
+
+import re
+from functools import partial
+
+import numpy as np
+
+from minquota.election import Candidate, Election
+from minquota.formats.reading import Reading
+from minquota.formats.records.contests import (
+    WRITE_IN,
+    ContestEntry,
+    Votes,
+    Voting,
+    is_write_in_line,
+    read_contest,
+)
+from minquota.formats.records.tabular import carrying, label_column, record_rows, top_rows
+from minquota.formats.refusal import Refusal, quoted
+from minquota.formats.tables.cells import mark_value
+from minquota.formats.tables.plan import Body
+from minquota.formats.tables.sheets import load_grid
+from minquota.i18n import _
+
+_CONTEST = re.compile(
+    r"(.*)\(\s*(?:vote\s+for|number\s+of\s+positions)\s*=\s*(\d{1,6})\s*(,[^()]*ranks[^()]*)?\)",
+    re.I | re.S,
+)
+_RANKED_NAME = re.compile(r"(.*)\((\d{1,4})\)", re.S)
+_DENSITY = re.compile(r"\s*\(\d+\s*%\)$")
+
+
+def recognise(reading: Reading) -> bool:
+    return bool(_header_rows(reading))
+
+
+def _header_rows(reading: Reading) -> list[tuple[int, list[str]]]:
+    """From the row of contests on. A title that merely ends in (Vote For=3) starts in column A."""
+    rows = top_rows(reading)
+    for index, (_row, cells) in enumerate(rows):
+        if not cells[0] and any(_CONTEST.fullmatch(text) for text in cells if text.endswith(")")):
+            return rows[index : index + 3]
+    return []
+
+
+def read(reading: Reading) -> Election:
+    grid, header = load_grid(reading), _header_rows(reading)
+    if len(header) > 1 and header[1][1][0]:
+        header[2:] = header[1:2]  # the ids are named beside the candidates: there are no parties
+    if len(header) < 3 or not header[2][1][0] or header[2][1][0].isdecimal():
+        message = _("A row of candidates and a row that names the id columns must follow this one.")
+        raise Refusal(message, row=header[0][0] + 1)
+    titles, names, label_names = (cells for _row, cells in header)
+    labels = [position for position, title in enumerate(titles) if not title]
+    rows, redacted = record_rows(reading, grid, [row for row, _cells in header], labels)
+    headers = [names[i] if title else label_names[i] for i, title in enumerate(titles)]
+    body = Body(grid, tuple(headers), rows)
+    positions: dict[str, list[int]] = {}
+    for position, title in enumerate(titles):
+        if bool(title) != bool(names[position]) and (title or not label_names[position]):
+            message = _("A contest needs a candidate's name under it, and a candidate a contest.")
+            raise Refusal(message, row=header[1][0] + 1, column=position)
+        if title:
+            positions.setdefault(title, []).append(position)
+    contests = []
+    for title, own in positions.items():
+        parts = _CONTEST.fullmatch(title)
+        voting = Voting.RANKS if parts and parts[3] else Voting.MARKS
+        name, seats = (parts[1].strip(), int(parts[2]) or None) if parts else (title, None)
+        load = partial(_votes, body, own, voting, redacted)
+        contests.append(ContestEntry(name, seats, int(carrying(body, own)[0].sum()), voting, load))
+    return read_contest(reading, contests, len(rows) + redacted)
+
+
+def _votes(body: Body, positions: list[int], voting: Voting, redacted: int) -> Votes:
+    carried, hidden = carrying(body, positions)
+    crossed_out = np.logical_and.reduce(
+        [body.columns[position].where(("X", "x").__contains__) for position in positions]
+    )
+    carried, hidden = carried & ~crossed_out, hidden | crossed_out
+    candidates: list[Candidate] = []
+    rows, marked, grades = [], [], []
+    for position in positions:
+        name, rank = body.headers[position], 1
+        if voting is Voting.RANKS and (parts := _RANKED_NAME.fullmatch(name)):
+            name, rank = parts[1].strip(), int(parts[2])
+        candidate = Candidate(name)
+        if not is_write_in_line(name) and candidate not in candidates:
+            candidates.append(candidate)
+        column = body.columns[position].mapped(lambda text: _DENSITY.sub("", text))
+        if len(strays := np.flatnonzero(column.where(lambda t: mark_value(t) is None) & carried)):
+            message = _(
+                "{text} is no mark: a cell holds 1, 0 or nothing. If the row is no ballot, "
+                "leave it out with --skip-row {row}."
+            )
+            cause = message.format(text=quoted(column[strays[0]]), row=body.rows[strays[0]] + 1)
+            raise body.refusal(cause, position, int(strays[0]))
+        rows.append(np.flatnonzero(column.where(mark_value)[carried]))
+        marked.append(WRITE_IN if is_write_in_line(name) else candidates.index(candidate))
+        grades.append(rank)
+    sizes = list(map(len, rows))
+    return Votes(
+        candidates,
+        np.concatenate(rows),
+        np.repeat(marked, sizes),
+        np.repeat(grades, sizes),
+        np.zeros(int(carried.sum()), bool),
+        label_column(body, ("cvrnumber", "imprintedid"), carried),
+        label_column(body, ("precinctportion", "precinct"), carried),
+        redacted + int(hidden.sum()),
+    )

@@ -1,0 +1,66 @@
+"""What the cast vote records that come as tables share."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from minquota.arrays import Bools, Ints, Texts, as_texts
+from minquota.formats.reading import Reading
+from minquota.formats.refusal import Refusal
+from minquota.formats.tables.grid import Grid
+from minquota.formats.tables.plan import Body
+from minquota.formats.tables.rows import repeats_of, row_numbers
+from minquota.formats.tables.sheets import is_table, load_grid
+from minquota.formats.tables.words import is_total_label
+from minquota.i18n import _
+
+_REDACTED_LABEL = re.compile(r"redacted|aggregated", re.I)
+_REDACTED_CELL = re.compile(r"redacted.*|\*+", re.I)
+
+
+def top_rows(reading: Reading) -> list[tuple[int, list[str]]]:
+    """The first rows that hold anything, with their positions; none if the file is no table."""
+    if not is_table(reading):
+        return []
+    grid = load_grid(reading)
+    return [(row, grid.row(row)) for row in np.flatnonzero(grid.cells_filled)[:12].tolist()]
+
+
+def record_rows(
+    reading: Reading, grid: Grid, header_rows: Sequence[int], labels: Sequence[int]
+) -> tuple[Ints, int]:
+    """The rows that hold one ballot each, and the number of redacted ones."""
+    first = header_rows[-1] + 1
+    rows = first + np.flatnonzero(grid.cells_filled[first:])
+    if grid.widths is not None and len(rows) > 1:
+        widths = grid.widths[rows]
+        if grid.ends_mid_line and widths[-1] < widths[:-1].min():
+            raise Refusal(_("The file is cut off in this row."), row=int(rows[-1]) + 1)
+    other = np.isin(rows + 1, reading.options.skip_rows)
+    other |= np.isin(rows, np.concatenate([repeats_of(grid, row, rows) for row in header_rows]))
+    other |= grid.columns[0].where(lambda text: not text.isdecimal() and is_total_label(text))[rows]
+    if other.any():
+        message = _("Rows that are skipped, or hold totals or headers, are left out: {rows}.")
+        reading.warn(message, rows=row_numbers(rows[other]))
+    redacted = grid.columns[0].where(_REDACTED_LABEL.search)[rows]
+    # Other labels may be blanked out on a ballot whose marks are still there.
+    unnumbered = ~grid.columns[0].where(str.isdecimal)[rows]
+    for position in labels:
+        redacted |= grid.columns[position].where(_REDACTED_LABEL.search)[rows] & unnumbered
+    return rows[~other & ~redacted], int((redacted & ~other).sum())
+
+
+def carrying(body: Body, positions: Sequence[int]) -> tuple[Bools, Bools]:
+    """Which rows carry a contest, and in which its cells are blanked out."""
+    columns = [body.columns[position] for position in positions]
+    filled = np.logical_or.reduce([column.codes != 0 for column in columns])
+    hidden = np.logical_or.reduce([column.where(_REDACTED_CELL.fullmatch) for column in columns])
+    return filled & ~hidden, hidden
+
+
+def label_column(body: Body, names: Sequence[str], rows: Bools) -> Texts:
+    """The cells of the first of the named columns that there is."""
+    keys = ["".join(header.lower().split()) for header in body.headers]
+    position = next((keys.index(name) for name in names if name in keys), None)
+    return as_texts([] if position is None else body.columns[position].as_texts()[rows])

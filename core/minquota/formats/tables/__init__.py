@@ -1,0 +1,1 @@
+"""Ballots in spreadsheets and delimited text, as people save and type them."""

@@ -1,0 +1,147 @@
+"""Tells the ballots from the other rows under a header: repeats of it, notes and empty rows."""
+
+import numpy as np
+
+from minquota.arrays import Ints
+from minquota.formats.names import name_key
+from minquota.formats.options import Role
+from minquota.formats.reading import Reading
+from minquota.formats.refusal import Refusal, listed
+from minquota.formats.tables.cells import is_mark, is_value, mark_value
+from minquota.formats.tables.grid import Grid
+from minquota.formats.tables.header import Header
+from minquota.formats.tables.plan import Body, Plan
+from minquota.i18n import _
+
+
+def row_numbers(rows: Ints) -> str:
+    return listed((rows + 1).tolist())
+
+
+def repeats_of(grid: Grid, original: int, rows: Ints) -> Ints:
+    """Those of the rows that say the same as the original, in any case and spacing."""
+    rows = rows[grid.cells_filled[rows] == grid.cells_filled[original]]
+    for column in sorted(grid.columns, key=lambda column: column.distinct):
+        if len(rows) and (key := name_key(column[original])):
+            rows = rows[column.take(rows).where(lambda text, key=key: name_key(text) == key)]
+    return rows
+
+
+def repeated_headers(grid: Grid, header: Header, rows: Ints) -> Ints:
+    """Printed lists repeat the header, and the titles above it, on each page."""
+    if header.row is None or all(map(is_mark, header.texts)):
+        return rows[:0]
+    if all(column.distinct <= 1 for column in grid.columns) and len(grid.columns) > 1:
+        return rows[:0]  # each mark repeats its candidate's name, so these approve everybody
+    repeats = repeats_of(grid, header.row, rows)
+    titles = np.flatnonzero(grid.cells_filled[: header.row])[-10:] if len(repeats) else []
+    return np.unique(np.concatenate([repeats, *(repeats_of(grid, t, rows) for t in titles)]))
+
+
+def closing_notes(grid: Grid, rows: Ints, totals: Ints) -> Ints:
+    """Lines such as "Counted by: A. Clerk" under the table."""
+    if len(grid.columns) < 2:
+        return rows[:0]
+    count = 0
+    while count < min(10, len(rows) - 1) and _is_prose(grid, int(rows[-count - 1])):
+        count += 1
+    while count:
+        notes, above = rows[-count:], rows[:-count]
+        first = next(column for column in grid.columns if column[notes[0]])
+        under_totals = len(totals) > 0 and above[-1] < totals[-1] < notes[0]
+        if under_totals or all(map(is_value, first.take(above[-300:]).texts)):
+            return notes
+        if notes[0] > above[-1] + 1 and first[notes[0]].count(" ") > 1 + max(
+            text.count(" ") for text in first.take(above[-300:]).texts
+        ):
+            return notes
+        count -= 1
+    return rows[:0]
+
+
+def _is_prose(grid: Grid, row: int) -> bool:
+    cells = [text for text in grid.row(row) if text]
+    labelled = cells[0].endswith(":") and len(cells) == 2 and not is_mark(cells[1])
+    sentence = len(cells) == 1 and " " in cells[0] and any(map(str.isalpha, cells[0]))
+    return (labelled or sentence) and bool(grid.columns[0][row]) and not is_value(cells[0])
+
+
+def check_titles(reading: Reading, body: Body, plan: Plan) -> None:
+    """What stands above the header is left out, so it must not be ballots."""
+    grid = body.grid
+    top = plan.header_row - 1 if plan.header_row else int(body.rows[0])
+    titles = np.flatnonzero(grid.cells_filled[:top])
+    if not len(titles):
+        return
+    candidates = [grid.columns[position] for position in plan.having(Role.CANDIDATE)]
+    in_doubt = False
+    for row in titles[-50:].tolist() if reading.options.header_row is None else ():
+        cells = [column[row] for column in candidates if column[row]]
+        if len(cells) > 1 and all(map(is_mark, cells)) and row + 1 not in reading.options.skip_rows:
+            message = _(
+                "This row looks like a ballot, but stands above the header in row {header}. "
+                "Say which row is the header, with --header-row N."
+            )
+            raise Refusal(message.format(header=plan.header_row), row=row + 1)
+        in_doubt |= len(cells) == len(candidates) > 1
+    message = _("Rows above the table are left out as titles: {rows}.")
+    (reading.doubt if in_doubt else reading.warn)(message, rows=row_numbers(titles))
+
+
+def check_lengths(body: Body, plan: Plan) -> None:
+    """In a text file, a row with too few or too many cells has been cut off or has slipped."""
+    grid = body.grid
+    if grid.widths is None or not plan.header_row:
+        return
+    widths, wanted = grid.widths[body.rows], int(grid.widths[plan.header_row - 1])
+    used = max(i for i, role in enumerate(plan.roles) if role is not Role.IGNORE) + 1
+    uneven = np.zeros(len(widths), bool)
+    if plan.roles[wanted - 1] is not Role.NAMES and 2 * (widths == wanted).sum() >= len(widths):
+        uneven = widths > wanted
+    if writes_out_no(body, plan):
+        uneven |= widths < min(used, wanted)
+    elif grid.ends_mid_line and body.rows[-1] == grid.height - 1 and len(widths) > 1:
+        uneven[-1] |= widths[-1] < wanted <= widths[:-1].min()
+    if uneven.any():
+        entry = int(uneven.argmax())
+        message = _(
+            "This row has {found} cells where the header has {wanted}. The file is cut off, or a "
+            "cell is missing or lacks its quotation marks. Correct the row, or leave it out with "
+            "--skip-row {row}."
+        )
+        cause = message.format(found=widths[entry], wanted=wanted, row=body.rows[entry] + 1)
+        raise body.refusal(cause, entry=entry)
+
+
+def writes_out_no(body: Body, plan: Plan) -> bool:
+    """Whether cells that do not approve say so, with a 0 or a no."""
+    columns = (body.columns[position] for position in plan.having(Role.CANDIDATE))
+    return any(mark_value(text) is False for column in columns for text in column.sample)
+
+
+def with_blank_rows(reading: Reading, body: Body, plan: Plan, first: int, other: Ints) -> Body:
+    """An empty row is a blank ballot only where nothing else could show one."""
+    grid = body.grid
+    empty = first + np.flatnonzero(grid.cells_filled[first : body.rows[-1]] == 0)
+    empty = np.setdiff1d(empty, np.array(reading.options.skip_rows) - 1)
+    if not len(empty):
+        return body
+    approvals = (Role.CANDIDATE, Role.NAMES)
+    labelled = any(
+        role is Role.ID or (role not in approvals and column.filled == len(body))
+        for role, column in zip(plan.roles, body.columns, strict=True)
+    )
+    blank = empty[:0] if labelled or writes_out_no(body, plan) else empty
+    # The gaps around a page's totals or a repeated header are layout, not ballots.
+    filled = np.flatnonzero(grid.cells_filled)
+    after = np.searchsorted(filled, blank)
+    blank = blank[~(np.isin(filled[after], other) | np.isin(filled[after - 1], other))]
+    blank = np.union1d(blank, np.intersect1d(empty, np.array(reading.options.keep_rows) - 1))
+    if len(skipped := np.setdiff1d(empty, blank)):
+        reading.warn(_("Empty rows are not counted as ballots: {rows}."), rows=row_numbers(skipped))
+    if len(blank):
+        message = _(
+            "Empty rows are counted as blank ballots: {rows}. To leave one out, use --skip-row N."
+        )
+        reading.doubt(message, rows=row_numbers(blank := blank.astype(np.intp)))
+    return body.only(np.union1d(body.rows, blank).astype(np.intp))

@@ -1,0 +1,86 @@
+"""From a grid to a plan: the header, the layout, each column's role, and which rows are ballots."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from minquota.arrays import Ints
+from minquota.formats.options import Layout, ReadOptions, Role
+from minquota.formats.refusal import Refusal
+from minquota.formats.tables.grid import Grid
+from minquota.formats.tables.guess import Guess
+from minquota.formats.tables.guess_marks import guess_mark_roles
+from minquota.formats.tables.guess_names import guess_name_roles, holds_names
+from minquota.formats.tables.header import Header, find_header
+from minquota.formats.tables.plan import Body, Plan
+from minquota.formats.tables.rows import closing_notes, repeated_headers
+from minquota.formats.tables.totals import (
+    ends_in_totals,
+    labelled_totals,
+    may_end_in_totals,
+    true_totals,
+)
+from minquota.i18n import _
+
+
+@dataclass(frozen=True)
+class Survey:
+    header: Header
+    plan: Plan
+    guess: Guess
+    body: Body  # the ballots, but for empty rows
+    skipped: Ints
+    repeats: Ints
+    totals: Ints
+    notes: Ints
+
+
+def survey(grid: Grid, options: ReadOptions) -> Survey:
+    for number in (options.header_row or 0, *options.skip_rows, *options.keep_rows):
+        if not 0 <= number <= grid.height:
+            message = _("There is no row {number}: the table has {count:,}.")
+            raise Refusal(message.format(number=number, count=grid.height))
+    header = find_header(grid, options.header_row, options.skip_rows)
+    rows = header.first_ballot + np.flatnonzero(grid.cells_filled[header.first_ballot :])
+    skipped = rows[np.isin(rows + 1, options.skip_rows)]
+    rows = _without(rows, skipped)
+    open_rows = rows[~np.isin(rows + 1, options.keep_rows)]
+    repeats = repeated_headers(grid, header, open_rows)
+    totals = labelled_totals(grid, _without(open_rows, repeats))
+    notes = closing_notes(grid, _without(rows, repeats, totals), totals)
+    notes = notes[~np.isin(notes + 1, options.keep_rows)]
+    rows = _without(rows, repeats, notes)
+    body = Body(grid, header.texts, _without(rows, totals))
+    if not len(body):
+        raise Refusal(_("There are no ballots in this file: no rows follow the header."))
+
+    # Unlabelled totals would make columns of marks look like columns of numbers.
+    guess = _guess(body.only(body.rows[:-1]), options) if may_end_in_totals(body) else None
+    if guess is None or guess.layout is not Layout.MARKS or guess.question:
+        guess = _guess(body, options)
+    plan = _plan(header, guess)
+    if plan.layout is not Layout.MARKS:
+        totals = true_totals(body, plan, totals)
+        if len(rows) - len(totals) != len(body):
+            body = body.only(_without(rows, totals))
+            guess = _guess(body, options)
+            plan = _plan(header, guess)
+    elif body.rows[-1] + 1 not in options.keep_rows and ends_in_totals(body, plan):
+        totals = np.union1d(totals, body.rows[-1:])
+        body = guess.body if len(guess.body) < len(body) else body.only(body.rows[:-1])
+    return Survey(header, plan, guess, body, skipped, repeats, totals, notes)
+
+
+def _without(rows: Ints, *others: Ints) -> Ints:
+    return rows[~np.isin(rows, np.concatenate(others))]
+
+
+def _guess(body: Body, options: ReadOptions) -> Guess:
+    guess = Guess(body, options)
+    (guess_name_roles if holds_names(guess) else guess_mark_roles)(guess)
+    return guess
+
+
+def _plan(header: Header, guess: Guess) -> Plan:
+    roles = tuple(guess.roles.get(i, Role.IGNORE) for i in range(len(header.texts)))
+    return Plan(0 if header.row is None else header.row + 1, header.texts, guess.layout, roles)

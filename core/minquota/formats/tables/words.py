@@ -1,0 +1,137 @@
+"""What a header says about its column, in English and the common European languages."""
+
+import re
+import unicodedata
+from enum import Enum, auto
+from functools import lru_cache
+
+
+class Topic(Enum):
+    ID = auto()
+    VOTER = auto()  # an id, unless the cells turn out to be names
+    COUNT = auto()
+    WEIGHT = auto()
+    PRECINCT = auto()
+    PERSON = auto()
+    ASIDE = auto()  # times, remarks and other things that have no bearing on the count
+    TOTAL = auto()
+    CONTEST = auto()
+    CANDIDATE = auto()
+    CHOICE = auto()  # one of several numbered columns of names
+    RANK = auto()
+    MARK = auto()
+    QUESTION = auto()
+    NOBODY = auto()  # blank, spoilt, none of the above
+
+
+_NUMBER = "(id|no|nr|num|number|nummer|numero|numer|code|#|ref|key|token)"
+_ORDINAL = r"(\d+ ?(st|nd|rd|th|er|e)?|first|second|third|fourth|fifth|erste|zweite|dritte)"
+_CHOICE = (
+    "(choice|vote|pick|selection|approval|approved|preference|pref|answer|wahl|stimme|choix|voto|"
+    "eleccion|opcion|scelta|keuze|stem|wybor|glos|candidate|candidat|kandidat|kandydat|option|"
+    "project|nominee|seat)"
+)
+_TOTAL = (
+    "((sub|grand)?totals?|sums?|(zwischen|gesamt)?summe|gesamt|insgesamt|totale?s?|totaux|totaal|"
+    "totalt|somme|somma|suma|soma|summa|razem|ogołem|łacznie|celkem|spolu|osszesen|yhteensa|i alt|"
+    "ukupno|skupaj|toplam|итого|всего|συνολο|σ)"
+)
+# A header takes the first topic that matches all of it, without case, accents and punctuation.
+_PATTERNS = {
+    Topic.RANK: rf"(rank|ranking|rang|platz) ?\d+|{_ORDINAL} (rank|place)",
+    Topic.CHOICE: rf"{_CHOICE} ?({_NUMBER} ?)?\d+|{_ORDINAL} {_CHOICE}",
+    Topic.ID: (
+        rf"(ballot|ballot paper|paper|response|submission|record|entry|serial|cvr|row|lfd|"
+        rf"stimmzettel|zettel|bulletin|papeleta|scheda|stembiljet|karta)( ?{_NUMBER})?|"
+        r"id|uu?id|no|nr|lp|l p|#|index|unnamed 0|(nr|numer) karty|n de bulletin"
+    ),
+    Topic.VOTER: (
+        r"(voter|member|respondent|participant|user|student|delegate|elector|person|wahler|"
+        rf"mitglied|mitglieds|electeur|votant|votante|elettore|kiezer|wyborca)( ?{_NUMBER})?"
+    ),
+    Topic.COUNT: (
+        r"counts?|frequency|freq|multiplicity|copies|times|quantity|qty|how many|"
+        r"((number|no|num|n|#) ?(of )?)?(ballots|voters|votes|papers)( count)?|"
+        r"(ballot|voter|vote) count|anzahl( \w+)?|haufigkeit|stimmen|nombre de \w+|effectif|"
+        r"cantidad|recuento|conteggio|aantal|antal|liczba( \w+)?|ilosc|pocet"
+    ),
+    Topic.WEIGHT: (
+        r"((vote|voter|voting|ballot|survey) ?)?(weights?|weighting)|wt|(voting )?shares|"
+        r"voting power|stake|(stimm|stimmen)?gewicht(ung)?|poids|ponderation|peso|waga|vaha|vikt"
+    ),
+    Topic.PRECINCT: (
+        r"(precinct|ward|district|region|(polling )?(station|place|district)|constituency|county|"
+        r"neighbou?rhood|area|branch|department|group|site|location|(wahl|stimm)?bezirk|wahllokal|"
+        r"wahlkreis|bureau( de vote)?|circonscription|quartier|distrito|mesa|sezione|seggio|wijk|"
+        rf"stembureau|obwod|okreg|dzielnica|okrsek)( ?({_NUMBER}|name|portion))?"
+    ),
+    Topic.PERSON: (
+        r"((your|full|first|last|family|given|voter|voter s|member|respondent|user) ?)?(sur)?name|"
+        r"(.* )?e ?mail( .*)?|mail|courriel|correo.*|ip( address)?|address|(tele)?phone( number)?|"
+        r"signature|(vor|nach)name|nom|prenom|nombre|apellidos?|nome|cognome|naam|imie( i \w+)?|"
+        r"nazwisko|what is your name"
+    ),
+    Topic.ASIDE: (
+        r"time ?stamp|((start|end|completion|submission|last modified|recorded|vote) ?)?"
+        r"(time|date)|date time|(submitted|created|cast|voted)( at| on)?|zeitstempel|datum|uhrzeit|"
+        r"horodateur|marca temporal|sygnatura czasowa|tijdstempel|"
+        r"(any )?(other )?(comments?|notes?|remarks?)|"
+        r"feedback|bemerkung(en)?|kommentar|commentaires?|uwagi|age|sex|gender|language|status|"
+        rf"(batch|box|tabulator|scanner|device|collector)( ?{_NUMBER})?|ballot (style|type)|"
+        r"voting method|total points|quiz feedback"
+    ),
+    Topic.TOTAL: rf"(row |check ?)?{_TOTAL}( \w+)?|((number|no) of |# )?marks|check",
+    Topic.CONTEST: r"(contest|race|office)( name| id)?",
+    Topic.CANDIDATE: (
+        r"(approved )?(candidates?|nominees?|options?|projects?|alternatives?|kandidat(in|en)?|"
+        r"candidat[eo]?s?|kandidaat|kandydat|kandydaci|projekt)( ?(names?|id))?"
+    ),
+    Topic.MARK: r"approved?s?|approval|vote|marked|mark|selected|value|rank|score|points|rating",
+    Topic.NOBODY: (
+        r"blank( ballot| vote)?|empty|none( of (the above|these))?|nobody|no one|n a|abstain(ed)?|"
+        r"abstention|(in)?valid|spoil(t|ed)|void|(under|over) ?votes?|write ?ins?|other|"
+        r"(un)?gultig|enthaltung|leer|blanc|nul|en blanco"
+    ),
+    Topic.QUESTION: (
+        r"(.* )?(who|whom|which|select|selections?|choose|choices?|tick|pick|vote|votes|approve|"
+        r"approvals?|approved|candidates?|answers?|names|wen|wahlen|kandidaten|qui|candidats|"
+        r"quien|kogo)( .*)?"
+    ),
+}
+_TOPICS = {topic: re.compile(pattern) for topic, pattern in _PATTERNS.items()}
+_SUMMARY = re.compile(rf"(\S+ ){{0,3}}{_TOTAL}( \S+){{0,4}}")
+_SHARE = re.compile(r"(in )?(%|percent(age)?|per cent|share|prozent|anteil|average|mean)( .*)?")
+GRID_QUESTION = "Approves"  # ours, for names that would not pass for candidates alone
+_IN_GRID = re.compile(r"(.+?) \[(.+)\]", re.S)
+
+
+def plain_words(text: str) -> str:
+    """Lower case, without accents and punctuation, and with camelCase taken apart."""
+    text = unicodedata.normalize("NFKD", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:300]))
+    letters = "".join(letter for letter in text.casefold() if not unicodedata.combining(letter))
+    return " ".join(re.findall(r"[^\W_]+|[#%]", letters))
+
+
+@lru_cache(maxsize=4096)
+def topic_of(header: str) -> Topic | None:
+    words = plain_words(header)
+    # A remark in brackets, as in "Weight (shares)", does not change the topic.
+    for text in (plain_words(re.sub(r"\([^()]*\)\s*$", "", header[:300])), words):
+        for topic, pattern in _TOPICS.items():
+            if pattern.fullmatch(text):
+                return topic
+    return Topic.QUESTION if header.endswith("?") and len(words) > 3 else None
+
+
+def is_total_label(text: str) -> bool:
+    return len(text) < 60 and bool(_SUMMARY.fullmatch(plain_words(text)))
+
+
+def is_share_label(text: str) -> bool:
+    return len(text) < 60 and bool(_SHARE.fullmatch(plain_words(text)))
+
+
+def grid_question(header: str) -> tuple[str, str] | None:
+    """The question and the candidate of a header such as "Who do you approve? [Ada]"."""
+    found = _IN_GRID.fullmatch(header)
+    return (found[1], found[2].strip()) if found else None
