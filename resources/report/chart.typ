@@ -14,7 +14,7 @@
       let colour = roles.at(bar.role)
       let draw(end, fill) = place(
         dy: row * (index + 0.19),
-        rect(width: end * 100%, height: row * 0.62, fill: fill),
+        rect(width: calc.max(end, 0.006) * 100%, height: row * 0.62, fill: fill),
       )
       draw(bar.upper, colour.lighten(65%))
       draw(bar.end, colour)

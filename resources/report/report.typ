@@ -119,6 +119,6 @@
 
 #pagebreak(weak: true)
 #for section in report.sections.slice(1) {
-  heading(level: 1, section.title)
-  blocks(section)
+  let body = heading(level: 1, section.title) + blocks(section)
+  if section.id == "method" { block(breakable: false, above: 28pt, body) } else { body }
 }

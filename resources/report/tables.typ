@@ -5,6 +5,12 @@
 #let numeric = ("number", "share", "bar")
 #let marks-in-a-table = 15
 #let rows-kept-together = 16
+#let letters-kept-together = 1000
+
+#let letters(cells) = cells.map(cell => cell.text.len()).sum(default: 0)
+#let is-short(rows) = (
+  rows.len() <= rows-kept-together and letters(rows.flatten()) < letters-kept-together
+)
 
 #let cell(data, kind) = {
   if data.text == "" { return [] }
@@ -46,11 +52,12 @@
   )
 }
 
-#let data-table(data) = block(above: 1.4em, below: 1.5em, breakable: data.rows.len() > rows-kept-together, {
+#let data-table(data) = block(above: 1.4em, below: 1.5em, breakable: not is-short(data.rows), {
   if data.titled { block(sticky: true, below: 7pt, bold(fill: ink, data.title)) }
   set text(size: 0.91em, number-width: "tabular")
   set par(leading: 0.5em)
-  set table.cell(breakable: false)
+  // A row that may not break would run off the page, were it taller than one.
+  set table.cell(breakable: data.rows.any(row => letters(row) > letters-kept-together))
   // Too many committees for the page go into further tables, each with the names again.
   let (marks, others) = (true, false).map(wanted => range(data.columns.len()).filter(
     index => (data.columns.at(index).kind == "mark") == wanted,

@@ -22,7 +22,8 @@ def blocks(report: Report) -> Iterator[Block]:
         rule = RULES[committee.id]
         yield Text(rule.name, Style.HEADING)
         yield Text(" ".join([rule.summary, *sentences.outcome(analysis, committee)]))
-        numbered = enumerate(outcome.rounds, 1)
+        # A rule that chooses all at once has rounds only for its last, left-over seats.
+        numbered = enumerate(outcome.rounds, analysis.seats - len(outcome.rounds) + 1)
         for _kind, run in groupby(numbered, lambda entry: (entry[1].basis, entry[1].left_over)):
             yield _table(analysis.election, rule.name, dict(run))
 

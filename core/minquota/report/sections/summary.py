@@ -34,7 +34,7 @@ def blocks(report: Report) -> Iterator[Block]:
     yield Text(sentences.alpha_explanation(), Style.NOTE)
     yield _standards(analysis)
     yield Text(f"{sentences.quota(analysis)} {sentences.droop_quota(analysis)}", Style.NOTE)
-    yield Text(f"{_winners(analysis)} {sentences.withdrawn(analysis.election)}".strip(), Style.NOTE)
+    yield Text(" ".join(filter(None, _winners(analysis, report.axiom))), Style.NOTE)
     yield Text(" ".join(filter(None, _cautions(analysis))), Style.NOTE, _("Take note."))
 
 
@@ -105,14 +105,15 @@ def _standards(analysis: Analysis) -> Table:
     return Table(_("The standards"), columns, tuple(rows), titled=False)
 
 
-def _winners(analysis: Analysis) -> str:
-    declared = analysis.committee(DECLARED)
-    if declared is None:
-        return _("No declared result was given.")
-    names = sentences.candidates(analysis.election, declared.members)
-    if len(names) > _LONGEST_LIST_OF_WINNERS:
-        return ""
-    return _("The declared result elects {names}.").format(names=names)
+def _winners(analysis: Analysis, axiom: Axiom) -> Iterator[str]:
+    if analysis.committee(DECLARED) is None:
+        yield _("No declared result was given.")
+    if committee := sentences.main_committee(analysis, axiom):
+        names = sentences.candidates(analysis.election, committee.members)
+        if len(names) <= _LONGEST_LIST_OF_WINNERS:
+            subject = sentences.committee_subject(analysis, committee.id)
+            yield _("{committee} elects {names}.").format(committee=subject, names=names)
+    yield sentences.withdrawn(analysis.election)
 
 
 def _cautions(analysis: Analysis) -> Iterator[str]:

@@ -46,7 +46,7 @@ class Recount:
         known = self._election.warnings
         return Analysis(
             self._election,
-            stated.settings,
+            replace(self._contest.settings, time_limit=stated.settings.time_limit),
             (*known, *stated.warnings[len(known) :]),
             None if stated.data.get("structure") is None else self._fresh.structure,
             tuple(map(self._committee, stated.committees)),
@@ -144,7 +144,7 @@ class Recount:
             raise Unfit(
                 self._about(rule, _("Its rounds or ties name someone who is not standing."))
             )
-        if stated.rounds and sorted(r.candidate for r in stated.rounds) != sorted(stated.members):
+        if not {decided.candidate for decided in stated.rounds} <= set(stated.members):
             self._differs(rule, _("Its rounds do not elect its members."))
         score = None if stated.score is None else _score(rule, committee)
         if not stated.proven:

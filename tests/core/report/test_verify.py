@@ -1,0 +1,267 @@
+import json
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+
+import pytest
+
+from minquota.analysis import Contest, Settings, State, Step, analyse
+from minquota.election import Election
+from minquota.errors import InputError
+from minquota.formats import ReadOptions, read_election, write_election
+from minquota.measures import Axiom
+from minquota.optimum.result import Change
+from minquota.project import Project, save_project
+from minquota.report import verify
+from minquota.report.data import analysis_json
+from minquota.report.render.record import report_json
+from minquota.report.sections import build_report
+from minquota.report.verify import verify_report
+from minquota.rules import RULES
+from minquota.task import Task
+from tests.elections import company
+
+JR, EJR, EJR_PLUS = Axiom
+# No ballots can confirm how long a search took, or which version wrote the report.
+UNKNOWABLE = {"seconds", "program_version"}
+
+
+@pytest.fixture(scope="module")
+def ballots(tmp_path_factory):
+    path = tmp_path_factory.mktemp("ballots") / "company.pb"
+    write_election(company(declared=(0, 1, 2)), path)
+    return path
+
+
+@pytest.fixture(scope="module")
+def analysis(ballots):
+    return analyse(read_election(ballots), Settings(rules=("av", "pav"), kept=((0, 4, 5),)))
+
+
+@pytest.fixture
+def check(tmp_path, ballots):
+    def check(report, *files, **options):
+        data = report if isinstance(report, dict) else as_json(report)
+        path = tmp_path / "report.json"
+        path.write_text(json.dumps(data), encoding="utf-8")
+        return verify_report(path, files or [ballots], **options)
+
+    return check
+
+
+def as_json(analysis):
+    return json.loads(json.dumps(report_json(build_report(analysis))))
+
+
+def assert_sound(found):
+    assert (found.differences, found.unchecked) == ([], [])
+
+
+def test_an_honest_report_holds(analysis, check):
+    assert_sound(check(analysis))
+    assert_sound(check(analysis_json(analysis)))
+
+
+def test_so_does_one_with_every_rule_and_setting(tmp_path, check):
+    path = tmp_path / "shares.csv"
+    path.write_text("A;B;C;D;Weight\n3;1;0;0;0,5\n0;2;2;0;1,25\n0;0;1;3;2\n0;0;0;0;1\n")
+    election = read_election(path, ReadOptions(approve_from=Fraction(2), decimal=","))
+    settings = Settings(seats=2, declared=(0, 1), rules=tuple(RULES), count_blank=False, tie_seed=7)
+    assert_sound(check(analyse(election, settings), path))
+
+
+def leaves(data, place=()):
+    if isinstance(data, dict | list):
+        for key, value in data.items() if isinstance(data, dict) else enumerate(data):
+            yield from leaves(value, (*place, key))
+    else:
+        yield place, data
+
+
+def changed(data, place, value):
+    if not place:
+        return value
+    copy = data.copy()
+    copy[place[0]] = changed(data[place[0]], place[1:], value)
+    return copy
+
+
+def test_any_changed_value_is_caught(analysis, check, monkeypatch):
+    fresh = cache(lambda settings: analyse(analysis.election, settings))
+    monkeypatch.setattr(verify, "analyse", lambda _election, settings, **_: fresh(settings))
+    report = as_json(analysis)
+    everything = list(leaves(report))
+    words = [leaf for leaf in everything if leaf[0][:2] == ("report", "sections")]
+    missed = []
+    for place, value in everything[: -len(words)] + words[::40]:
+        if isinstance(value, str):
+            other = "1/7" if value[:1].isdigit() else f"{value}!"
+        else:
+            other = (not value) if isinstance(value, bool) else (value or 0) + 1
+        try:
+            caught = check(changed(report, place, other)).differences
+        except InputError:
+            caught = True
+        if not caught and place[-1] not in UNKNOWABLE:
+            missed.append(place)
+    assert missed == [("report", "options", "archival")]
+
+
+def test_a_difference_says_where_and_what(analysis, check):
+    found = check(changed(as_json(analysis), ("committees", 1, "witness", "jr", "voters"), 4))
+    assert found.differences == [
+        "Most approvals (committees[1].witness.jr.voters): "
+        "the report has 4, but the ballots give 5."
+    ]
+
+
+def forged(analysis, committee_id, members):
+    """Consistent in itself: every figure and sentence fits the false members."""
+    return Contest(analysis.election, analysis.settings).assess(members, committee_id)
+
+
+def test_a_rule_that_did_not_elect_those_members(analysis, check):
+    declared, av, pav, kept = analysis.committees
+    false = replace(
+        forged(analysis, "pav", (0, 1, 4)), outcome=replace(pav.outcome, members=(0, 1, 4))
+    )
+    found = check(replace(analysis, committees=(declared, av, false, kept)))
+    assert "The rule elects “South”; the report says “Drivers”." in found.differences[0]
+
+
+def test_an_optimum_that_is_not_one(analysis, check):
+    alpha = Fraction(3, 4)
+    optimum = replace(analysis.optimum[JR], alpha=alpha, lower_bound=alpha, members=(0, 1, 2))
+    best = forged(analysis, "best-jr", (0, 1, 2))
+    false = replace(
+        analysis, optimum={**analysis.optimum, JR: optimum}, best={**analysis.best, JR: best}
+    )
+    [difference] = check(false).differences
+    assert "no committee goes below 3/4; one reaches 3/10" in difference
+
+
+def test_a_swap_that_is_not_the_best(analysis, check):
+    repair = replace(analysis.repairs[JR], best_swap=Change((), (), Fraction(3, 4), True))
+    [difference] = check(replace(analysis, repairs={**analysis.repairs, JR: repair})).differences
+    assert "better single swap" in difference
+
+
+def test_a_result_that_was_taken_out(analysis, check):
+    [difference] = check(replace(analysis, committees=analysis.committees[1:])).differences
+    assert difference == "Declared result: The result is missing."
+
+
+def test_a_changed_ballot_is_caught_though_the_tallies_agree(analysis, check, tmp_path):
+    election = analysis.election
+    swapped = replace(election, ballots=election.ballots.take([1, 0, *range(2, 20)]))
+    write_election(swapped, tmp_path / "company.pb")
+    assert "SHA-256 differs" in check(analysis, tmp_path / "company.pb").differences[0]
+    save_project(Project(swapped, Settings(), None), tmp_path / "company.minquota")
+    [difference] = check(analysis, tmp_path / "company.minquota").differences
+    assert "ballots_sha256" in difference
+
+
+def test_files_may_be_renamed_and_come_in_any_order(tmp_path, check):
+    east, west = tmp_path / "east.csv", tmp_path / "west.csv"
+    east.write_text("A,B\n1,0\n1,1\n")
+    west.write_text("B,C\n1,0\n0,1\n0,1\n")
+    analysis = analyse(read_election([east, west]), Settings(seats=1, rules=("av",)))
+    assert_sound(check(analysis, west, east.rename(tmp_path / "download (1).csv")))
+    assert "also counts east.csv" in check(analysis, west).differences[0]
+
+
+def test_edited_ballots_need_their_project(analysis, check, tmp_path):
+    election = analysis.election
+    edited = replace(
+        election, ballots=election.ballots.take(range(19)), edits=("One was removed.",)
+    )
+    report = analyse(edited, Settings(rules=("av",)))
+    with pytest.raises(InputError, match="project file"):
+        check(report)
+    save_project(Project(edited, Settings(), None), tmp_path / "edited.minquota")
+    assert_sound(check(report, tmp_path / "edited.minquota"))
+
+
+def test_claims_that_were_not_reached_are_listed(analysis, check, monkeypatch):
+    def out_of_time(*_given, **_named):
+        weak = {axiom: replace(o, lower_bound=Fraction(0)) for axiom, o in analysis.optimum.items()}
+        return replace(analysis, committees=analysis.committees[:2], optimum=weak, repairs={})
+
+    monkeypatch.setattr(verify, "analyse", out_of_time)
+    found = check(analysis)
+    assert found.differences == []
+    assert "could not be checked" in found.verdict
+    topics = {claim.partition(":")[0] for claim in found.unchecked}
+    assert {
+        "Proportional approval (PAV)",
+        "Best committee for JR",
+        "Smallest repair for EJR",
+    } <= topics
+
+
+def test_a_stop_is_no_difference(analysis, check):
+    task = Task()
+    found = check(analysis, task=task, on_update=lambda _so_far: task.cancel())
+    assert found.differences == []
+    assert found.unchecked
+
+
+def test_an_honest_report_with_ranges_holds_but_a_false_range_does_not(analysis, check):
+    def with_range(upper):
+        declared, *others = analysis.committees
+        measures = {**declared.measures, EJR: replace(declared.measures[EJR], **upper)}
+        return replace(
+            analysis,
+            committees=(replace(declared, measures=measures), *others),
+            optimum={
+                **analysis.optimum,
+                JR: replace(analysis.optimum[JR], lower_bound=Fraction(1, 10)),
+            },
+            steps=(Step("best-jr", State.TIMED_OUT),),
+        )
+
+    assert_sound(check(with_range({"upper": Fraction(9, 10)})))
+    assert check(with_range({"witness": None, "upper": Fraction(1, 2)})).differences
+
+
+def test_another_versions_words_are_left_unchecked(analysis, check):
+    found = check(changed(as_json(analysis), ("audit", "program_version"), "0.9"))
+    assert found.differences == []
+    assert "MinQuota 0.9" in found.unchecked[0]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b"", "not a report in JSON"),
+        (b"%PDF-1.7\xff", "not a report in JSON"),
+        (b"[" * 100_000, "not a report in JSON"),
+        (b"[]", "not a MinQuota report"),
+        (b'{"format": "minquota-analysis", "version": 2}', "newer version"),
+        (b'{"format": "minquota-analysis", "version": 1}', "is missing"),
+        (b'{"version": 1, "version": 1}', "occurs twice"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_what_is_no_report_is_bad_input(tmp_path, ballots, content, cause):
+    (tmp_path / "report.json").write_bytes(content)
+    with pytest.raises(InputError, match=cause):
+        verify_report(tmp_path / "report.json", [ballots])
+
+
+def test_damage_anywhere_is_refused_or_listed(check, tmp_path, monkeypatch):
+    path = tmp_path / "small.pb"
+    write_election(Election.of("AB", [[0], [0], [1]], seats=1, declared=[1]), path)
+    analysis = analyse(read_election(path), Settings(rules=("av",), axioms=(EJR,)))
+    monkeypatch.setattr(verify, "analyse", lambda *_given, **_named: analysis)
+    report = as_json(analysis)
+    values = {place: value for place, value in leaves(report) if "sections" not in place[:2]}
+    places = {place[:end] for place in values for end in range(1, len(place) + 1)}
+    for place in sorted(places - {("report",)}, key=str):
+        for rubbish in (None, {"x": []}, [-1], 10**30, "1e999999999"):
+            try:
+                found = check(changed(report, place, rubbish), path)
+            except InputError:
+                continue
+            unchanged = values.get(place, "") == rubbish
+            assert found.differences or unchanged or place[-1] in UNKNOWABLE, (place, rubbish)
