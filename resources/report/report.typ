@@ -70,8 +70,9 @@
     show regex("α = [0-9,. ×÷()=/]+"): box
     block(above: 0.9em, sticky: style(before) == "heading", par(small(body)))
   } else {
-    // Words that introduce a table, or that a note follows, stay on its page.
-    block(above: 1.3em, sticky: style(next) in ("table", "note"), par(body))
+    // Words that introduce a table or a section, or that a note follows, stay on its page.
+    let leads-on = style(next) in ("table", "note") or (style(before), style(next)) == ("edge", "heading")
+    block(above: 1.3em, sticky: leads-on, par(body))
   }
 }
 

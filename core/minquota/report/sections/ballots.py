@@ -13,6 +13,8 @@ def blocks(report: Report) -> Iterator[Block]:
     analysis = report.analysis
     yield totals(analysis.election)
     remarks = [sentences.blank_ballots(analysis), sentences.withdrawn(analysis.election)]
+    if analysis.election.overvoted:
+        remarks.append(_("An overvoted ballot has too many marks, and counts as blank."))
     if analysis.structure:
         remarks.append(sentences.structure(analysis.structure))
     yield Text(" ".join(filter(None, remarks)))
@@ -32,7 +34,7 @@ def totals(election: Election) -> Facts:
     counts = (
         *size,
         (_("Blank"), tally.blank),
-        (_("Overvoted, so blank"), Fraction(election.overvoted)),
+        (_("Overvoted"), Fraction(election.overvoted)),
         (_("Left out on reading"), Fraction(election.left_out)),
     )
     items = tuple((name, Cell.count(count)) for name, count in counts)
