@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import signal
 import threading
+import time
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -21,7 +22,7 @@ Result = TypeVar("Result")
 _POLL_SECONDS = 0.05
 
 
-@dataclass
+@dataclass(eq=False)
 class Job(Generic[Result]):
     """`work` gets the shared value and a Task, whose time starts when the job does."""
 
@@ -31,6 +32,12 @@ class Job(Generic[Result]):
     on_progress: Callable[[float | None], None] | None = None
     ended: bool = False
     result: Result | None = None  # stays None if the work was cancelled
+    seconds: float = 0.0
+    _started: float | None = None
+
+    def _start(self) -> None:
+        self._started = time.monotonic()
+        self._progress(None)
 
     def _progress(self, share_done: float | None, _text: str = "") -> None:
         if self.on_progress:
@@ -38,6 +45,7 @@ class Job(Generic[Result]):
 
     def _end(self, result: Result | None) -> None:
         self.ended, self.result = True, result
+        self.seconds = 0.0 if self._started is None else time.monotonic() - self._started
         if self.on_done and result is not None:
             self.on_done(result)
 
@@ -106,6 +114,11 @@ class Workers(Generic[Shared]):
         self._queue.append(job)
         return job
 
+    def withdraw(self, job: Job[Any]) -> None:
+        """The job will not start, if it has not."""
+        if job in self._queue:
+            self._queue.remove(job)
+
     def result(self, job: Job[Result]) -> Result | None:
         self.wait_until(lambda: job.ended)
         return job.result
@@ -126,7 +139,7 @@ class Workers(Generic[Shared]):
                 self._run_here(self._queue.popleft())
 
     def _run_here(self, job: Job[Any]) -> None:
-        job._progress(None)
+        job._start()
         job._end(_attempt(job.work, self.shared, self.task.limited(job.time_limit, job._progress)))
 
     def _dispatch(self) -> None:
@@ -134,7 +147,7 @@ class Workers(Generic[Shared]):
             connection, job = self._idle.pop(), self._queue.popleft()
             self._running[connection] = job
             connection.send((job.work, min(job.time_limit, self.task.seconds_left)))
-            job._progress(None)
+            job._start()
 
     def _collect(self) -> None:
         ready = wait(list(self._running), _POLL_SECONDS)

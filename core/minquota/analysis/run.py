@@ -23,8 +23,7 @@ from minquota.analysis.result import (
 from minquota.analysis.settings import Settings
 from minquota.election import Election
 from minquota.measures import Axiom
-from minquota.optimum import Optimiser, Optimum, Problem
-from minquota.optimum.repair import find_repair
+from minquota.optimum import OPTIMISERS, Listener, Optimum, Problem, find_repair
 from minquota.rules import RULES
 from minquota.task import Task
 from minquota.workers import Job, Workers, available_cores
@@ -74,7 +73,7 @@ def _elect(problem: Problem, task: Task, rule_id: str, settings: Settings) -> Co
     return replace(committee, outcome=outcome.in_positions(problem.profile))
 
 
-class _Run:
+class _Run(Listener):
     """Quick results first, then the searches one after another, each on all the cores."""
 
     def __init__(
@@ -108,16 +107,11 @@ class _Run:
         for committee_id, members in self._given.items():
             workers.submit(self._assessment(members, committee_id, self._add_committee))
         self._submit_rules(searching=False)
-        use_ilp = settings.method == "ilp"
-        optimiser = Optimiser(
-            workers, settings.axioms, settings.time_limit, use_ilp, self._improved
-        )
+        optimiser = OPTIMISERS[settings.method](workers, settings.axioms, settings.time_limit, self)
         self._submit_rules(searching=True)
         # A search's time must not run while rules hold every core.
         workers.wait_until(lambda: workers.unfinished < workers.count)
-        for axiom in settings.axioms:
-            optimiser.prove(axiom, partial(self._progress, best_id(axiom)))
-            self._end_step(best_id(axiom), axiom in self._latest and self._latest[axiom].proven)
+        optimiser.run()
         for axiom in self._to_repair:
             self._repair(axiom)
         workers.wait_until(lambda: False)
@@ -144,9 +138,19 @@ class _Run:
         if committee.outcome:
             self._end_step(committee.id, committee.outcome.proven)
 
-    def _improved(self, optimum: Optimum) -> None:
+    def improved(self, optimum: Optimum) -> None:
         self._latest[optimum.axiom] = optimum.in_positions(self._contest.profile)
         self._show_optimum(optimum.axiom)
+
+    def working(self, axiom: Axiom, share_of_time: float | None) -> None:
+        self._progress(best_id(axiom), share_of_time)
+
+    def paused(self, optimum: Optimum, for_good: bool) -> None:
+        self.improved(optimum)
+        if for_good:
+            self._end_step(best_id(optimum.axiom), optimum.proven)
+        else:
+            self._set_step(Step(best_id(optimum.axiom)))
 
     def _show_optimum(self, axiom: Axiom) -> None:
         """An optimum is shown only together with its measured committee."""

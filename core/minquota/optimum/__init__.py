@@ -1,14 +1,25 @@
 """The search for α*, the least α of any committee."""
 
 from minquota.measures import Axiom
-from minquota.optimum.optimiser import Optimiser
+from minquota.optimum.optimiser import OPTIMISERS, Listener, Optimiser
 from minquota.optimum.problem import Problem
+from minquota.optimum.repair import find_repair
 from minquota.optimum.result import Change, Method, Optimum, Repair
 from minquota.profile import Profile
 from minquota.task import Cancelled, Task
 from minquota.workers import Workers
 
-__all__ = ["Change", "Method", "Optimiser", "Optimum", "Problem", "Repair", "find_optimum"]
+__all__ = [
+    "OPTIMISERS",
+    "Change",
+    "Listener",
+    "Method",
+    "Optimum",
+    "Problem",
+    "Repair",
+    "find_optimum",
+    "find_repair",
+]
 
 
 def find_optimum(profile: Profile, seats: int, axiom: Axiom, task: Task | None = None) -> Optimum:
@@ -16,8 +27,7 @@ def find_optimum(profile: Profile, seats: int, axiom: Axiom, task: Task | None =
     task = task or Task()
     with Workers[Problem](0, task) as workers:
         workers.share(Problem.of(profile, seats, task))
-        optimiser = Optimiser(workers, [axiom], task.seconds_left)
-        optimiser.prove(axiom)
-    if axiom not in optimiser.optimum:
+        found = Optimiser(workers, [axiom], task.seconds_left, Listener()).run()
+    if axiom not in found:
         raise Cancelled
-    return optimiser.optimum[axiom]
+    return found[axiom]

@@ -1,12 +1,12 @@
 """The groups that a search keeps small, and the judge that measures committees against them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
-from minquota.arrays import Ints, Words
+from minquota.arrays import Bools, Ints, Words
 from minquota.measures import Axiom, Shortfall
 from minquota.optimum.problem import Members, Problem
 from minquota.optimum.scale import Scale
@@ -37,42 +37,34 @@ class Judge:
         self.problem, self.axiom, self.task = problem, axiom, task
         self.scale = Scale.of(problem, axiom)
         count = problem.profile.candidate_count
-        # Row r of `counts` tells the levels at which the voters who share `shared[r]` are a bloc.
+        # Row r of `_is_bloc` tells the levels at which the voters who share `shared[r]` are a bloc.
         self.shared: list[tuple[int, ...]] = [(c,) for c in range(count)]
-        self.counts = np.zeros((count, self.scale.depth), bool)
-        self.counts[:, : self.scale.depth if axiom == Axiom.EJR_PLUS else 1] = True
+        self._is_bloc = np.zeros((count, self.scale.depth), bool)
+        self._is_bloc[:, : self.scale.depth if axiom == Axiom.EJR_PLUS else 1] = True
+        self.work = 0.0  # in about microseconds
         self.learnt: dict[Bloc, None] = {}
         self._voters = problem.supporter_bits
         self._totals = problem.profile.approvals
         self._learn(learnt)
 
     def alpha(self, members: Members) -> Fraction:
-        """Exact."""
-        bloc, alpha = self.worst_known(members)
-        for bloc_alpha in self._learn_from(members, alpha, rising=True):
-            alpha = max(alpha, bloc_alpha)
-        return alpha
+        self._learn_from(members, self.worst_known(members)[1], rising=True)
+        return self.worst_known(members)[1]
 
-    def violated(self, members: Members, limit: Fraction) -> Bloc | None:
-        """A bloc that puts α above `limit`, if there is any."""
-        bloc, _alpha = self.worst_known(members, limit)
-        if bloc is None and self._learn_from(members, limit, rising=False):
-            bloc, _alpha = self.worst_known(members, limit)
-        return bloc
+    def violated(self, members: Members, limit: Fraction) -> bool:
+        """Whether α is above `limit`. If so, a bloc that shows it is known afterwards."""
+        known = self.worst_known(members, limit)[0] is not None
+        return known or self._learn_from(members, limit, rising=False)
 
     def worst_known(
         self, members: Members, above: Fraction = Fraction(0)
     ) -> tuple[Bloc | None, Fraction]:
-        """The strongest known bloc, if its α exceeds `above`."""
-        short = self._short(members)
-        open_claim = np.ones(len(self.shared), bool)
-        open_claim[list(members)] = False
+        """The strongest known bloc and its α, if that exceeds `above`."""
         worst, (size, per) = None, (above * self.scale.quota).as_integer_ratio()
-        for level in range(1, self.scale.depth + 1):
-            large = self._totals > min(size * level // per, 2**53)
-            rows = np.flatnonzero(self.counts[:, level - 1] & open_claim & large)
+        for level, short, claiming in self._by_level(members):
+            rows = np.flatnonzero(claiming & (self._totals > size * level // per))
             if len(rows):
-                sizes = self.problem.bits.weigh(self._voters[rows] & short[level - 1])
+                sizes = self._weigh(rows, short)
                 largest = int(sizes.max())
                 if largest * per > size * level:
                     worst, size, per = (
@@ -82,25 +74,35 @@ class Judge:
                     )
         return worst, self.scale.value(size, per)
 
-    def blocs_over(self, caps: Ints) -> tuple[Ints, Ints]:
-        """The rows of `shared` and the levels of the blocs that weigh more than their cap."""
-        rows, depths = np.nonzero(self.counts & (self._totals[:, None] > caps))
-        return rows, depths + 1
+    def excess(self, members: Members, caps: Ints) -> Ints:
+        """Rows of `shared` × levels: by how much each known group is over its cap, or 0."""
+        excess = np.zeros(self._is_bloc.shape, np.int64)
+        for level, short, claiming in self._by_level(members):
+            rows = np.flatnonzero(claiming & (self._totals > caps[level - 1]))
+            excess[rows, level - 1] = np.maximum(self._weigh(rows, short) - caps[level - 1], 0)
+        return excess
 
-    def _short(self, members: Members) -> Words:
-        """Row ℓ − 1: the ballots that approve fewer than ℓ members."""
+    def _weigh(self, rows: Ints, short: Words) -> Ints:
+        self.work += 20 + len(rows) * len(short) / 300
+        return self.problem.bits.weigh(self._voters[rows] & short)
+
+    def _by_level(self, members: Members) -> Iterator[tuple[int, Words, Bools]]:
+        """Each level that has blocs, its short ballots, and the blocs that may have a claim."""
+        levels = (np.flatnonzero(self._is_bloc.any(axis=0)) + 1).tolist()
         supporters = self.problem.supporter_bits[list(members)]
-        depth = min(self.scale.depth, np.flatnonzero(self.counts.any(axis=0))[-1] + 1)
-        at_least = np.zeros((depth, supporters.shape[1]), np.uint64)
+        at_least = np.zeros((levels[-1], supporters.shape[1]), np.uint64)
         for approving in supporters:
             at_least[1:] |= at_least[:-1] & approving
             at_least[0] |= approving
-        return ~at_least
+        unelected = np.ones(len(self.shared), bool)
+        unelected[list(members)] = False
+        for level in levels:
+            yield level, ~at_least[level - 1], self._is_bloc[:, level - 1] & unelected
 
-    def _learn_from(self, members: Members, limit: Fraction, rising: bool) -> list[Fraction]:
-        """Learns the EJR groups above `limit`, one a level at most, and returns their α."""
+    def _learn_from(self, members: Members, limit: Fraction, rising: bool) -> bool:
+        """Learns the EJR groups above `limit`, one a level at most; returns whether there were any."""
         if self.axiom != Axiom.EJR:
-            return []
+            return False
         if self.problem.has_intervals:
             witness = self.problem.measures(members, [Axiom.EJR], self.task)[Axiom.EJR].witness
             groups = [witness] if witness and witness.alpha > limit else []
@@ -115,8 +117,9 @@ class Judge:
                 if group:
                     groups.append(group)
                     limit = group.alpha if rising else limit
+        self.work += 2000 + len(self.problem.profile.marks.candidates) / 5
         self._learn(Bloc(group.level, group.candidates) for group in groups)
-        return [group.alpha for group in groups]
+        return bool(groups)
 
     def _learn(self, blocs: Iterable[Bloc]) -> None:
         new = [bloc for bloc in dict.fromkeys(blocs) if bloc not in self.learnt]
@@ -127,6 +130,6 @@ class Judge:
         counts = np.arange(1, self.scale.depth + 1) == np.array([[bloc.level] for bloc in new])
         bits = self.problem.supporter_bits
         voters = np.array([np.bitwise_and.reduce(bits[list(bloc.shared)]) for bloc in new])
-        self.counts = np.concatenate([self.counts, counts])
+        self._is_bloc = np.concatenate([self._is_bloc, counts])
         self._voters = np.concatenate([self._voters, voters])
         self._totals = np.concatenate([self._totals, self.problem.bits.weigh(voters)])

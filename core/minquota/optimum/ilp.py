@@ -35,7 +35,7 @@ def committee_within(judge: Judge, limit: Fraction) -> Members | None:
     while True:
         known = len(judge.learnt)
         members = _solve(*_model(judge, limit), judge.task)
-        if members is None or judge.violated(members, limit) is None:
+        if members is None or not judge.violated(members, limit):
             return members
         if len(judge.learnt) == known:
             raise RuntimeError("CP-SAT returned a committee that breaks its own constraints")
@@ -60,11 +60,10 @@ def _model(judge: Judge, limit: Fraction) -> tuple[Any, list[Any]]:
             model.add(level * served[ballot, level] <= approved)
         return served[ballot, level]
 
-    rows, levels = judge.blocs_over(caps)
-    for row, level in zip(rows.tolist(), levels.tolist(), strict=True):
-        shared = judge.shared[row]
+    excess = judge.excess((), caps)
+    for row, depth in np.argwhere(excess).tolist():
+        shared, level, need = judge.shared[row], depth + 1, int(excess[row, depth])
         voters = np.flatnonzero(problem.supporters[list(shared)].all(axis=0))
-        need = int(weights[voters].sum() - caps[level - 1])
         terms = [is_served(ballot, level) for ballot in voters.tolist()]
         enough = model.add(
             cp_model.LinearExpr.weighted_sum(terms, weights[voters].tolist()) >= need

@@ -9,51 +9,136 @@ from functools import partial
 from minquota.measures import Axiom
 from minquota.optimum import ilp
 from minquota.optimum.groups import Judge
-from minquota.optimum.problem import Members, Problem
+from minquota.optimum.least_alpha import LeastAlphaSearch
+from minquota.optimum.problem import Problem
 from minquota.optimum.result import Method, Optimum
-from minquota.optimum.swaps import descend, greedy
-from minquota.task import Task
+from minquota.optimum.slices import first_guess, measured_or_above
 from minquota.workers import Job, Workers
 
+_OPENING_SLICES = 24
 
-def _guess(problem: Problem, task: Task, axiom: Axiom) -> tuple[Members, Fraction]:
-    judge = Judge(problem, axiom, task)
-    return descend(judge, greedy(judge))
+
+class Listener:
+    """Hears how the searches are getting on."""
+
+    def improved(self, optimum: Optimum) -> None:
+        """A better committee or a higher bound."""
+
+    def working(self, axiom: Axiom, share_of_time: float | None) -> None:
+        pass
+
+    def paused(self, optimum: Optimum, for_good: bool) -> None:
+        pass
 
 
 class Optimiser:
+    """Sends out the first guesses when it is made; `run` does the rest."""
+
     def __init__(
         self,
         workers: Workers[Problem],
         axioms: Sequence[Axiom],
         time_limit: float,
-        use_ilp: bool = False,
-        on_change: Callable[[Optimum], None] = lambda _optimum: None,
+        listener: Listener,
     ) -> None:
-        self._workers, self._time_limit, self._on_change = workers, time_limit, on_change
-        self.optimum: dict[Axiom, Optimum] = {}
-        self._guesses = {
-            a: workers.submit(Job(partial(_guess, axiom=a), on_done=partial(self._guessed, a)))
-            for a in axioms
-        }
+        self._workers, self._time_limit, self._listener = workers, time_limit, listener
+        self._searches: dict[Axiom, LeastAlphaSearch] = {}
+        self._guesses = {}
+        for axiom in Axiom:
+            if axiom in axioms:
+                job = Job(partial(first_guess, axiom=axiom), time_limit)
+                job.on_done = lambda _guess, axiom=axiom: self._begin(axiom)  # type: ignore[misc]
+                job.on_progress = partial(listener.working, axiom)
+                self._guesses[axiom] = workers.submit(job)
 
-    def _guessed(self, axiom: Axiom, found: tuple[Members, Fraction]) -> None:
-        self.optimum[axiom] = Optimum(axiom, found[1], Fraction(0), found[0], Method.ILP)
-        self._on_change(self.optimum[axiom])
+    def run(self) -> dict[Axiom, Optimum]:
+        """Each search has a short turn first, so that no easy one waits for a hard one.
 
-    def prove(
-        self, axiom: Axiom, on_progress: Callable[[float | None], None] = lambda _s: None
+        Committees pass between searches only at points that do not depend on the clock, or
+        where they end a search, so that what is proven is the same on every run.
+        """
+        self._workers.wait_until(lambda: all(job.ended for job in self._guesses.values()))
+        searches = {axiom: self._searches[axiom] for axiom in Axiom if axiom in self._searches}
+        for slices in (_OPENING_SLICES, float("inf")):
+            for axiom, search in searches.items():
+                search.offer(self._committees(), only_if_optimal=slices > _OPENING_SLICES)
+                search.advance(partial(self._listener.working, axiom), slices)
+                self._listener.paused(search.optimum, search.finished or search.out_of_time)
+        for search in searches.values():
+            search.offer(self._committees())
+            self._listener.paused(search.optimum, True)
+        return {axiom: search.optimum for axiom, search in searches.items()}
+
+    def _committees(self) -> list[tuple[int, ...]]:
+        return [self._searches[a].optimum.members for a in Axiom if a in self._searches]
+
+    def _begin(self, axiom: Axiom) -> None:
+        job = self._guesses[axiom]
+        assert job.result is not None
+        changed = partial(self._changed, axiom)
+        search = LeastAlphaSearch(
+            self._workers, axiom, job.result, self._time_limit, job.seconds, changed
+        )
+        self._searches[axiom] = search
+        self._changed(axiom)
+        self._listener.paused(search.optimum, search.finished)
+
+    def _changed(self, axiom: Axiom) -> None:
+        self._listener.improved(self._searches[axiom].optimum)
+        # No committee does better under a stronger axiom.
+        bound = Fraction(0)
+        for search in (self._searches[a] for a in Axiom if a in self._searches):
+            search.raise_bound(bound)
+            bound = search.optimum.lower_bound
+
+
+class IlpOptimiser:
+    """The paper's method: each axiom by itself, from the most approved candidates."""
+
+    def __init__(
+        self,
+        workers: Workers[Problem],
+        axioms: Sequence[Axiom],
+        time_limit: float,
+        listener: Listener,
     ) -> None:
-        if not self._workers.result(self._guesses[axiom]):
-            return
-        started = time.monotonic()
-        judge = Judge(self._workers.shared, axiom, self._workers.task.limited(self._time_limit))
-        for members, alpha, bound in ilp.bisect(judge, self.optimum[axiom].members):
-            self.optimum[axiom] = replace(
-                self.optimum[axiom],
-                members=members,
-                alpha=alpha,
-                lower_bound=bound,
-                seconds=time.monotonic() - started,
+        self._workers, self._time_limit, self._listener = workers, time_limit, listener
+        self._axioms = axioms
+
+    def run(self) -> dict[Axiom, Optimum]:
+        return {a: self._solve(a) for a in self._axioms if not self._workers.task.cancelled}
+
+    def _solve(self, axiom: Axiom) -> Optimum:
+        started, problem = time.monotonic(), self._workers.shared
+        judge = Judge(problem, axiom, self._workers.task.limited(self._time_limit))
+        self._listener.working(axiom, None)
+        members, alpha = measured_or_above(judge, problem.most_approved[: problem.seats])
+        optimum = Optimum(axiom, alpha, Fraction(0), tuple(sorted(members)), Method.ILP)
+        for members, alpha, bound in ilp.bisect(judge, optimum.members):
+            optimum = replace(optimum, members=members, alpha=alpha, lower_bound=bound)
+            self._listener.improved(optimum)
+            self._workers.wait_until(lambda: judge.task.should_stop)
+        if optimum.proven:
+            optimum = self._repeatable(optimum, judge.task.seconds_left)
+        optimum = replace(optimum, seconds=time.monotonic() - started)
+        self._listener.paused(optimum, True)
+        return optimum
+
+    def _repeatable(self, optimum: Optimum, seconds: float) -> Optimum:
+        """CP-SAT's workers race, so its committee varies: take the search's first as good."""
+        job = self._workers.submit(Job(partial(first_guess, axiom=optimum.axiom), seconds))
+        if guess := self._workers.result(job):
+            search = LeastAlphaSearch(
+                self._workers, optimum.axiom, guess, seconds, job.seconds, lambda: None
             )
-            self._on_change(self.optimum[axiom])
+            search.raise_bound(optimum.alpha)
+            search.advance(lambda _share: None)
+            if search.finished:
+                return replace(optimum, members=search.optimum.members)
+        return optimum
+
+
+MakeOptimiser = Callable[
+    [Workers[Problem], Sequence[Axiom], float, Listener], Optimiser | IlpOptimiser
+]
+OPTIMISERS: dict[str, MakeOptimiser] = {"auto": Optimiser, "ilp": IlpOptimiser}

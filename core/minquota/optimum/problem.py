@@ -1,7 +1,7 @@
 """What every job of one analysis works on."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -21,6 +21,7 @@ class Problem:
     profile: Profile
     seats: int
     domains: Domains
+    _within: dict[int, Bools] = field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, profile: Profile, seats: int, task: Task | None = None) -> "Problem":
@@ -38,6 +39,18 @@ class Problem:
     @cached_property
     def supporter_bits(self) -> Words:
         return self.bits.pack(self.supporters)
+
+    @cached_property
+    def most_approved(self) -> tuple[int, ...]:
+        """All candidates, by falling approvals."""
+        return tuple(np.argsort(-self.profile.approvals, kind="stable").tolist())
+
+    def within(self, candidate: int) -> Bools:
+        """The candidates whose supporters all approve this one."""
+        if candidate not in self._within:
+            bits = self.supporter_bits
+            self._within[candidate] = ~(bits & ~bits[candidate]).any(axis=1)
+        return self._within[candidate]
 
     @property
     def has_intervals(self) -> bool:

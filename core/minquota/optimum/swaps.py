@@ -1,11 +1,12 @@
 """Good committees, quickly: elect greedily, then swap one member at a time."""
 
+from contextlib import suppress
 from fractions import Fraction
 
 import numpy as np
 
 from minquota.arrays import Bools, Floats
-from minquota.optimum.groups import Bloc, Judge
+from minquota.optimum.groups import Bloc, Judge, OutOfTime
 from minquota.optimum.problem import Members
 
 
@@ -22,11 +23,16 @@ class Swaps:
         self._sizes: list[tuple[int, Floats]] = []
         self.allowed = np.ones((len(members), judge.problem.profile.candidate_count), bool)
         self.allowed[:, list(members)] = False
-        if worst := judge.worst_known(members)[0]:
+        worst, self.alpha = judge.worst_known(members)
+        if worst:
             self._weigh(worst)
 
+    def allow_only(self, leaving: set[int], joining: set[int]) -> None:
+        self.allowed &= np.isin(self._members, list(leaving))[:, None]
+        self.allowed &= np.isin(np.arange(self.allowed.shape[1]), list(joining))
+
     def within(self, limit: Fraction, gains: Floats | None = None) -> Members | None:
-        """A swapped committee with α at most `limit`: the most promising, or of most gain."""
+        """A swap that keeps the known blocs to `limit`: the most promising, or of most gain."""
         caps = self._judge.scale.caps(limit)
         viable: Bools = self.allowed & (limit >= 0)
         strength = np.zeros(viable.shape)
@@ -41,7 +47,7 @@ class Swaps:
             merit = np.where(viable, -strength if gains is None else gains, -np.inf)
             place, joining = divmod(int(merit.argmax()), merit.shape[1])
             members = tuple(sorted({*self._members, joining} - {self._members[place]}))
-            bloc = self._judge.violated(members, limit)
+            bloc = self._judge.worst_known(members, limit)[0]
             if bloc is None:
                 return members
             self._weigh(bloc)
@@ -63,31 +69,48 @@ class Swaps:
         staying = ~np.isin(members, bloc.shared)
         if len(outside) <= 1:
             sizes[np.ix_(staying, outside or np.arange(sizes.shape[1]))] = 0
+        self._judge.work += 200 + (served.size + short.size) / 200
         self._sizes.append((bloc.level, sizes))
 
 
 def greedy(judge: Judge) -> Members:
     """Elects a candidate of the strongest group, again and again; then the most approved."""
     problem = judge.problem
-    by_approvals = np.argsort(-problem.profile.approvals, kind="stable").tolist()
     members: list[int] = []
     while len(members) < problem.seats:
         bloc = None if judge.task.should_stop else judge.worst_known(tuple(members))[0]
-        members.append(next(c for c in (bloc.shared if bloc else by_approvals) if c not in members))
+        wanted = bloc.shared if bloc else problem.most_approved
+        members.append(next(c for c in wanted if c not in members))
     return tuple(sorted(members))
 
 
 def descend(judge: Judge, members: Members) -> tuple[Members, Fraction]:
-    """Swaps until no swap lowers α, and none adds approvals without raising it."""
-    approvals = judge.problem.profile.approvals.astype(np.float64)
+    """Swaps until no swap lowers α, and none adds approvals without raising it.
+
+    Measuring EJR is slow, so only the end of each run of swaps is measured. If it is no better
+    than the start, the judge has learnt why, and the next run goes elsewhere.
+    """
+    approvals = judge.problem.profile.approvals
     alpha = judge.alpha(members)
+    with suppress(OutOfTime):
+        while (swapped := descend_known(judge, members)) != members:
+            swapped_alpha = judge.alpha(swapped)
+            gain = sum(approvals[list(swapped)].tolist()) - sum(approvals[list(members)].tolist())
+            if swapped_alpha < alpha or (swapped_alpha == alpha and gain > 0):
+                members, alpha = swapped, swapped_alpha
+    return members, alpha
+
+
+def descend_known(judge: Judge, members: Members) -> Members:
+    """As `descend`, but heeding only the blocs that the judge knows so far."""
+    approvals = judge.problem.profile.approvals.astype(np.float64)
     while True:
         swaps = Swaps(judge, members)
-        swapped = swaps.within(judge.scale.below(alpha))
+        swapped = swaps.within(judge.scale.below(swaps.alpha))
         if swapped is None:
             gains = approvals - approvals[list(members), None]
             swaps.allowed &= gains > 0
-            swapped = swaps.within(alpha, gains)
+            swapped = swaps.within(swaps.alpha, gains)
         if swapped is None:
-            return members, alpha
-        members, alpha = swapped, judge.alpha(swapped)
+            return members
+        members = swapped

@@ -1,0 +1,111 @@
+"""The search for α* under one axiom."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+
+from minquota.measures import Axiom
+from minquota.optimum.problem import Members, Problem
+from minquota.optimum.result import Method, Optimum
+from minquota.optimum.scale import Scale
+from minquota.optimum.search import SHORT_SLICE, SLICE, Frontier, Search
+from minquota.optimum.slices import Findings, Measured, explore_nearby, try_committees
+from minquota.optimum.tree import Question
+from minquota.workers import Job, Workers
+
+_EARLY_SLICES = 120
+
+
+class LeastAlphaSearch(Search):
+    """Asks only "is there a better committee?", since the first guess is usually the best.
+
+    That proves nothing until it ends, so a few slices climb a ladder of easier questions, each
+    of which raises the lower bound. A few more look for better committees near the best one.
+    """
+
+    def __init__(
+        self,
+        workers: Workers[Problem],
+        axiom: Axiom,
+        guess: Findings,
+        time_limit: float,
+        seconds: float,
+        on_change: Callable[[], None],
+    ) -> None:
+        super().__init__(workers, time_limit, seconds)
+        assert guess.committee is not None
+        self._axiom, self._on_change = axiom, on_change
+        self._scale = Scale.of(workers.shared, axiom)
+        self._best, self._learnt = guess.committee, guess.learnt
+        self._method = guess.proven_by or Method.SEARCH
+        self._bound = self._best.alpha if guess.proven_by else Fraction(0)
+        self._proof = self._root(self._better())
+        self._rung: Frontier | None = None
+        self._stride = Fraction(1, 2)
+        # The ladder's own height: a bound from another search may depend on the clock.
+        self._climbed = Fraction(0)
+
+    @property
+    def optimum(self) -> Optimum:
+        members, alpha = self._best
+        return Optimum(self._axiom, alpha, self._bound, members, self._method, self.seconds)
+
+    @property
+    def finished(self) -> bool:
+        return self._bound == self._best.alpha
+
+    def raise_bound(self, bound: Fraction) -> None:
+        if bound > self._bound:
+            self._bound = bound
+            self._on_change()
+
+    def offer(self, committees: list[Members], only_if_optimal: bool = False) -> None:
+        """Tries the committees of other searches."""
+        offers = [members for members in dict.fromkeys(committees) if members != self._best.members]
+        if offers and not self.finished:
+            question = Question(self._axiom, self._bound) if only_if_optimal else self._better()
+            work = partial(try_committees, question=question, learnt=self._learnt, offers=offers)
+            job = self._workers.submit(Job(work, self._time_limit))
+            findings = self._workers.result(job)
+            self.seconds += job.seconds
+            if findings and findings.committee:
+                self._take(job, None)
+
+    def _better(self) -> Question:
+        return Question(self._axiom, self._scale.below(self._best.alpha))
+
+    def _send_next(self) -> bool:
+        early = self._sent < _EARLY_SLICES
+        if self._sent % (6 if early else 12) == 5 and self._send_nodes(self._climb(), whole=True):
+            return True
+        if self._sent == 1 or self._sent % (6 if early else 30) == 2 < self._sent:
+            work = partial(
+                explore_nearby,
+                question=self._better(),
+                learnt=self._learnt,
+                experience=self._experience,
+                members=self._best.members,
+                seed=self._sent,
+                work=SHORT_SLICE if self._sent < 12 else SLICE,
+            )
+            self._send(work)
+            return True
+        return self._send_nodes(self._proof)
+
+    def _climb(self) -> Frontier:
+        if not self._rung or not self._climbed <= self._rung.question.limit < self._best.alpha:
+            limit = self._climbed + self._stride * (self._best.alpha - self._climbed)
+            self._rung = self._root(Question(self._axiom, limit))
+        return self._rung
+
+    def _consider(self, committee: Measured) -> None:
+        if committee.alpha < self._best.alpha:
+            self._best = committee
+            self._proof.question = self._better()
+            self._on_change()
+
+    def _conclude(self, frontier: Frontier) -> None:
+        bound = self._scale.above(frontier.question.limit)
+        self._climbed = max(self._climbed, bound)
+        self._stride = Fraction(1, 2 if frontier.slices == 1 else 4)
+        self.raise_bound(bound)
