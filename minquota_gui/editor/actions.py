@@ -75,6 +75,7 @@ class Actions(QObject):
         """Nothing acts on a selection that the user cannot see."""
         grid, seen = self._grid, self._editor.isVisible()
         has_cells, chosen = bool(grid.blocks()), grid.chosen_candidates()
+        self._paste.setEnabled(seen)
         for action in self._on_cells:
             action.setEnabled(seen and has_cells)
         for action in self._on_candidates:
@@ -86,11 +87,12 @@ class Actions(QObject):
 
     def _clipboard_entries(self, commands: Commands) -> Entries:
         make, cells = self.make, self._on_cells
+        self._paste = make(_("&Paste"), commands.paste, Key.Paste)
         return [
             make(_("Cu&t"), commands.cut, Key.Cut, cells),
             make(_("&Copy"), commands.copy, Key.Copy, cells),
             make(_("Copy with &headings"), partial(commands.copy, True), "Ctrl+Shift+C", cells),
-            make(_("&Paste"), commands.paste, Key.Paste),
+            self._paste,
             make(_("Paste as &new ballots"), partial(commands.paste, True), "Ctrl+Shift+V"),
             make(_("Select &all"), self._grid.selectAll, Key.SelectAll, cells),
         ]

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QCheckBox, QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QFrame, QWidget
 
 from minquota.editing.lines import BallotFilter
 from minquota.election import Election
@@ -10,17 +10,16 @@ from minquota.i18n import _, ngettext
 from minquota.report import sentences
 from minquota_gui import messages, theme
 from minquota_gui.editor.viewpoint import Viewpoint
+from minquota_gui.widgets.controls import Button
+from minquota_gui.widgets.layouts import column, row
 
 
 class _Banner(QFrame):
     def __init__(self, *buttons: QWidget) -> None:
         super().__init__()
         self.label = messages.label(wrap=True)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(10, 3, 4, 3)
-        row.addWidget(self.label, 1)
-        for button in buttons:
-            row.addWidget(button)
+        self.setLayout(line := row((self.label, 1), *buttons))
+        line.setContentsMargins(10, 3, 4, 3)
 
     def say(self, role: str, parts: list[str]) -> None:
         theme.set_role(self, role)
@@ -35,23 +34,13 @@ class Banners(QWidget):
         self.alone = QCheckBox(_("Only these"))
         self.alone.setAccessibleName(_("Show only the highlighted ballots"))
         self.alone.clicked.connect(self._show_alone)
-        self.dismiss, self.reapply, self.reset = (
-            QPushButton(text)
-            for text in (_("Back to all"), _("Apply again"), _("Show every ballot"))
-        )
-        self.dismiss.clicked.connect(lambda: viewpoint.set_spotlight(None))
-        self.reapply.clicked.connect(viewpoint.refresh)
-        self.reset.clicked.connect(self._reset)
+        self.dismiss = Button(_("Back to all"), lambda: viewpoint.set_spotlight(None), "link")
+        self.reapply = Button(_("Apply again"), viewpoint.refresh, "link")
+        self.reset = Button(_("Show every ballot"), self._reset, "link")
         self.buttons = [self.alone, self.dismiss, self.reapply, self.reset]
-        for button in self.buttons[1:]:
-            theme.set_role(button, "link")
         self.of_spotlight = _Banner(self.alone, self.dismiss)
         self.of_filter = _Banner(self.reapply, self.reset)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(4)
-        column.addWidget(self.of_spotlight)
-        column.addWidget(self.of_filter)
+        self.setLayout(column(self.of_spotlight, self.of_filter, spacing=4))
         viewpoint.changed.connect(self._review)
         self.hide()
 

@@ -4,12 +4,10 @@ Qt would call into Python several times for each cell, and during a search each 
 waits its turn for the interpreter.
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import lru_cache
 
 from PySide6.QtCore import QLine, QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPaintDevice, QPainter, QPen, QPixmap
+from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QHeaderView
 
 from minquota_gui import theme
@@ -20,16 +18,6 @@ from minquota_gui.widgets.table import LEFT, RIGHT
 PADDING = 7
 
 Section = tuple[int, int, int]  # its number, where it starts in the viewport, and its size
-
-
-@contextmanager
-def painting(device: QPaintDevice) -> Iterator[QPainter]:
-    """Qt crashes if an exception leaves a painter active."""
-    painter = QPainter(device)
-    try:
-        yield painter
-    finally:
-        painter.end()
 
 
 def blank_pixmap(width: int, height: int, ratio: float) -> QPixmap:
@@ -106,7 +94,7 @@ def _paint_field(
 @lru_cache(maxsize=32)
 def _tick(width: int, height: int, ratio: float, background: str, ink: str) -> QPixmap:
     pixmap = blank_pixmap(width, height, ratio)
-    with painting(pixmap) as painter:
+    with QPainter(pixmap) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(QColor(background))

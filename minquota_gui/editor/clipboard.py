@@ -18,10 +18,12 @@ from minquota.election import Election
 from minquota.errors import InputError
 from minquota.formats.names import name_key
 from minquota.formats.refusal import Refusal, quoted
+from minquota.formats.tables.cells import CROSSES, TICKS, mark_key, mark_value
+from minquota.formats.tables.grid import clean
 from minquota.i18n import _
 from minquota.marks import Marks
 from minquota_gui.editor.fields import Column, Field, candidates_among
-from minquota_gui.widgets.table import never_a_formula as never_a_formula
+from minquota_gui.widgets.table import never_a_formula
 
 MAX_CELLS = 2_000_000  # more would hold up the window; files serve for those
 
@@ -97,10 +99,13 @@ def _table(text: str) -> Table:
         raise InputError(_("The clipboard holds no table that can be read.")) from error
     if not table:
         raise InputError(_("The clipboard holds no text to paste."))
-    table = [row or [""] for row in table]
+    table = [list(map(clean, row)) or [""] for row in table]
+    used = set(map(mark_key, set().union(*table)))
+    if used & TICKS and used & CROSSES:
+        raise InputError(_("The table has both ticks and crosses. Replace the crosses by 1 or 0."))
     for number, row in enumerate(table, 1):
         if len(row) != len(table[0]):
-            message = _("This row has {count} cells, and the first has {first}.")
+            message = _("The number of cells is {count} here, and {first} in the first row.")
             raise _refusal(message.format(count=len(row), first=len(table[0])), number)
     return table
 
@@ -116,7 +121,7 @@ def _placed(columns: Sequence[Column], width: int, onto: Target | None) -> Seque
 
 def _has_headings(election: Election, row: list[str], placed: Sequence[Column]) -> bool:
     """Candidates can be named 0 and 1, so a row that reads as a ballot is one."""
-    keys = {name_key(_unescaped(cell)) for cell in row}
+    keys = {name_key(cell) for cell in row}
     if keys & {name_key(field.title) for field in Field}:
         return True
     if len(placed) == len(row):
@@ -127,7 +132,7 @@ def _has_headings(election: Election, row: list[str], placed: Sequence[Column]) 
         else:
             return False
     names = keys & set(map(name_key, election.labels))
-    return bool(names) and any(mark_of(cell) is None for cell in row)
+    return bool(names) and any(mark_value(cell) is None for cell in row)
 
 
 def _named(election: Election, headings: list[str]) -> list[Column]:
@@ -137,7 +142,7 @@ def _named(election: Election, headings: list[str]) -> list[Column]:
         unused.setdefault(name_key(_heading(election, column)), []).append(column)
     columns = []
     for number, heading in enumerate(headings):
-        fitting = unused.get(name_key(_unescaped(heading)))
+        fitting = unused.get(name_key(heading))
         if not fitting:
             unknown = _("The heading {name} is none of the grid’s columns.")
             message = unknown if fitting is None else _("The heading {name} comes twice.")
@@ -149,9 +154,9 @@ def _named(election: Election, headings: list[str]) -> list[Column]:
 def _with_candidates(election: Election, table: Table) -> Edit | None:
     """An election that has no candidates yet takes them from the headings."""
     titles = {name_key(field.title) for field in Field}
-    names = [_unescaped(cell) for cell in table[0] if name_key(cell) not in titles]
+    names = [cell for cell in table[0] if name_key(cell) not in titles]
     naming = candidate_edits.add_candidates(election, names)
-    if not naming or all(mark_of(name) is not None for name in names):
+    if not naming or all(mark_value(name) is not None for name in names):
         raise InputError(_("The first row must hold the candidates’ names."))
     named = naming.apply(election)[0]
     cells = _cells(table[1:], _named(named, table[0]), first_row=2)
@@ -168,7 +173,7 @@ def _cells(table: Table, columns: Sequence[Column], first_row: int) -> Cells:
         values = []
         for place, row in enumerate(table):
             try:
-                values.append(read(_unescaped(row[number])))
+                values.append(read(row[number]))
             except InputError as error:
                 raise _refusal(str(error), first_row + place, number) from error
         if isinstance(column, Field):
@@ -182,7 +187,7 @@ def _cells(table: Table, columns: Sequence[Column], first_row: int) -> Cells:
 
 
 def _mark(text: str) -> bool:
-    if (marked := mark_of(text)) is None:
+    if (marked := mark_value(text)) is None:
         message = _("{text} is not a mark. Use 1, x or yes, and 0, no or an empty cell.")
         raise InputError(message.format(text=quoted(text)))
     return marked
@@ -192,17 +197,7 @@ def _heading(election: Election, column: Column) -> str:
     return column.title if isinstance(column, Field) else election.labels[column]
 
 
-def _unescaped(text: str) -> str:
-    return text[1:] if text.startswith("'") and never_a_formula(text[1:]) == text else text
-
-
 def _refusal(cause: str, row: int, column: int | None = None) -> Refusal:
     refusal = Refusal(cause, row=row, column=column)
     refusal.file = _("Nothing was pasted. The clipboard")
     return refusal
-
-
-def mark_of(text: str) -> bool | None:
-    from minquota.formats.tables import words
-
-    return words.mark_of(text)

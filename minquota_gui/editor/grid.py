@@ -1,14 +1,22 @@
 """The table of ballots: its cursor and selection, and what the mouse and the keys do to marks."""
 
 import numpy as np
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, QRect, Qt, Signal
+from PySide6.QtCore import (
+    QEvent,
+    QItemSelection,
+    QItemSelectionModel,
+    QModelIndex,
+    QRect,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from minquota.arrays import Ints, as_indices
 from minquota.i18n import _
 from minquota_gui import messages, theme
-from minquota_gui.editor.cells import paint_cells, painting, sections
+from minquota_gui.editor.cells import paint_cells, sections
 from minquota_gui.editor.fields import Column, Field, candidates_among
 from minquota_gui.editor.headers import SMALL, BallotHeader, CandidateHeader
 from minquota_gui.editor.model import BallotModel
@@ -134,7 +142,7 @@ class BallotGrid(QTableView):
         area, blocks = event.rect(), self.blocks()
         lines = sections(self.side, area.top(), area.bottom())
         columns = sections(self.top, area.left(), area.right())
-        with painting(self.viewport()) as painter:
+        with QPainter(self.viewport()) as painter:
             if lines and columns:
                 stroke = None if self._stroke is None or not blocks else (blocks[0], self._stroke)
                 paint_cells(painter, self.ballots, lines, columns, stroke)
@@ -196,6 +204,13 @@ class BallotGrid(QTableView):
             self.marking.emit(key in _MARKING_KEYS)
         else:
             super().keyPressEvent(event)
+
+    def selectionCommand(self, index: Index, event: QEvent | None = None) -> Select:
+        # With Ctrl held, Qt would move the cursor and leave the selection behind, out of sight.
+        if isinstance(event, QKeyEvent) and event.modifiers() & Modifier.ControlModifier:
+            extending = event.modifiers() & Modifier.ShiftModifier
+            return Select.SelectCurrent if extending else Select.ClearAndSelect
+        return super().selectionCommand(index, event)
 
     def keyboardSearch(self, search: str) -> None:
         """Qt's would read a million cells."""

@@ -1,5 +1,6 @@
 """The grid's headers. Like its cells, each is painted in one go."""
 
+import math
 from functools import lru_cache
 
 from PySide6.QtCore import QPoint, QRect, QSize, Qt, Signal
@@ -9,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 from minquota.i18n import _
 from minquota.report import numbers
 from minquota_gui import theme
-from minquota_gui.editor.cells import PADDING, Section, blank_pixmap, painting, sections
+from minquota_gui.editor.cells import PADDING, Section, blank_pixmap, sections
 from minquota_gui.editor.fields import Field, candidates_among
 from minquota_gui.editor.model import BallotModel
 from minquota_gui.widgets.table import CENTRE, LEFT, RIGHT
@@ -43,7 +44,7 @@ class _Header(QHeaderView):
     def paintEvent(self, event: QPaintEvent) -> None:
         area, across = event.rect(), self.orientation() == Qt.Orientation.Horizontal
         span = (area.left(), area.right()) if across else (area.top(), area.bottom())
-        with painting(self.viewport()) as painter:
+        with QPainter(self.viewport()) as painter:
             painter.fillRect(area, QColor(theme.colours().window))
             self._paint(painter, sections(self, *span))
 
@@ -131,7 +132,11 @@ class CandidateHeader(_Header):
         share = (room - sum(widths)) // max(1, len(candidates))
         self._on_end = not self.always_across and max(share, least) < min(wanted, 5 * line)
         if self._on_end:
-            width, depth = least, min(longest + PADDING, 10 * line)
+            # Where totals make the columns wide anyway, they are made to hold one more line.
+            width, depth = (
+                math.ceil((least - 6) / line) * line + 6,
+                min(longest + PADDING, 10 * line),
+            )
         else:
             width = max(least, wanted if self.always_across else min(share, max(wanted, 5 * line)))
             wrapped = [
@@ -231,7 +236,7 @@ def _drawn_name(
     pixmap, font = blank_pixmap(width, height, ratio), theme.font(SMALL)
     font.setStrikeOut(struck)
     metrics = QFontMetrics(font)
-    with painting(pixmap) as painter:
+    with QPainter(pixmap) as painter:
         painter.setFont(font)
         painter.setPen(QColor(ink))
         if on_end:

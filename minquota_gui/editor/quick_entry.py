@@ -4,14 +4,15 @@ import re
 
 from PySide6.QtCore import QEvent, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from minquota.ballots import Ballots
 from minquota.election import Election
 from minquota.errors import InputError
 from minquota.i18n import _
 from minquota_gui import messages, theme
-from minquota_gui.editor.labels import ElidedLabel
+from minquota_gui.widgets.labels import ElidedLabel
+from minquota_gui.widgets.layouts import row
 
 
 def parse_numbers(text: str, candidate_count: int) -> list[int]:
@@ -64,13 +65,9 @@ class QuickEntry(QWidget):
         self.reading = ElidedLabel()
         title = messages.label(_("Paper ballot"))
         title.setBuddy(self.numbers)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.addWidget(title)
-        for box, characters in ((self.numbers, 30), (self.precinct, 14)):
+        for box, characters in ((self.numbers, 30), (self.precinct, 16)):
             box.setFixedWidth(characters * self.fontMetrics().averageCharWidth())
-            row.addWidget(box)
-        row.addWidget(self.reading, 1)
+        self.setLayout(row(title, self.numbers, self.precinct, (self.reading, 1)))
 
     def set_election(self, election: Election, with_precincts: bool) -> None:
         self._election = election

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QWidget
 
 from minquota.arrays import as_indices
 from minquota.domains import Arrangement, Layout, arrange
@@ -14,6 +14,8 @@ from minquota.report import sentences
 from minquota_gui import messages, theme
 from minquota_gui.editor.viewpoint import Spotlight
 from minquota_gui.runner import Runner
+from minquota_gui.widgets.controls import Button
+from minquota_gui.widgets.layouts import row
 
 _DOMAINS = ("party_list", "voter_interval", "candidate_interval")
 _PAUSE_MS = 250  # so that a run of clicks starts one search
@@ -26,20 +28,14 @@ class StructureBadges(QWidget):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.arrangement: Arrangement | None = None
-        self.buttons = {domain: QPushButton() for domain in _DOMAINS}
+        self.buttons = {d: Button("", partial(self._choose, d), "link") for d in _DOMAINS}
         self._election: Election | None = None
         self._runner = Runner(self)
         self._runner.succeeded.connect(self._show)
         self._runner.failed.connect(self._fail)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._detect)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(2)
-        for domain, button in self.buttons.items():
-            theme.set_role(button, "link")
-            button.clicked.connect(partial(self._choose, domain))
-            row.addWidget(button)
+        self.setLayout(row(*self.buttons.values(), spacing=2))
         self._show(None)
 
     def set_election(self, election: Election) -> None:

@@ -8,12 +8,9 @@ from PySide6.QtCore import QModelIndex, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import (
     QAbstractScrollArea,
-    QHBoxLayout,
     QHeaderView,
     QMenu,
-    QPushButton,
     QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -31,11 +28,13 @@ from minquota_gui.editor.commands import Commands
 from minquota_gui.editor.fields import Field
 from minquota_gui.editor.finder import CandidateFinder
 from minquota_gui.editor.grid import BallotGrid
-from minquota_gui.editor.labels import ElidedLabel
 from minquota_gui.editor.model import BallotModel
 from minquota_gui.editor.quick_entry import QuickEntry
 from minquota_gui.editor.structure import StructureBadges
 from minquota_gui.editor.viewpoint import Spotlight, Viewpoint
+from minquota_gui.widgets.controls import Button
+from minquota_gui.widgets.labels import ElidedLabel
+from minquota_gui.widgets.layouts import column, row
 
 _ONE_SCREEN = 30  # among more ballots than this, a group is hard to see unless it is shown alone
 _ENOUGH_TO_RANK = 10_000  # ballots of a group, to put its favourite candidates first
@@ -132,33 +131,16 @@ class EditorView(QWidget):
             widget.customContextMenuRequested.connect(pop_up)
 
     def _arrange_widgets(self) -> None:
-        details = QPushButton(_("Edit…"))
-        details.setAccessibleName(_("Edit the title, jurisdiction and date"))
-        details.setToolTip(messages.tooltip(details.accessibleName()))
-        theme.set_role(details, "link")
-        details.clicked.connect(self._actions.details.trigger)
-        heading = QHBoxLayout()
-        heading.addWidget(self.title)
-        heading.addWidget(details)
-        heading.addStretch(1)
-        heading.addWidget(self.badges)
-        tools = QHBoxLayout()
-        tools.setSpacing(2)
+        about_details = _("Edit the title, jurisdiction and date")
+        details = Button(_("Edit…"), self._actions.details.trigger, "link", about_details)
+        details.setAccessibleName(about_details)
         buttons = [_menu_button(menu) for menu in self._menus]
-        for button in buttons:
-            tools.addWidget(button)
-        tools.addStretch(1)
         self.finder.setFixedWidth(36 * self.fontMetrics().averageCharWidth())
-        tools.addWidget(self.finder)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(10, 6, 10, 8)
-        column.setSpacing(5)
-        column.addLayout(heading)
-        column.addLayout(tools)
-        column.addWidget(self.banners)
-        column.addWidget(self.grid, 1)
-        column.addWidget(self.whereabouts)
-        column.addWidget(self.entry)
+        heading = row(self.title, details, None, self.badges)
+        tools = row(*buttons, None, self.finder, spacing=2)
+        parts = (self.banners, (self.grid, 1), self.whereabouts, self.entry)
+        self.setLayout(page := column(heading, tools, *parts, spacing=5))
+        page.setContentsMargins(10, 6, 10, 8)
         stops = [details, *self.badges.buttons.values(), *buttons, self.finder]
         stops += [*self.banners.buttons, self.grid, self.entry.numbers, self.entry.precinct]
         for one, following in pairwise(stops):
@@ -212,8 +194,8 @@ class EditorView(QWidget):
     def _go_to_start(self) -> None:
         model, spot = self.model, self.viewpoint.spotlight
         line = None if model.lit_rows is None else model.lines.first_among(model.lit_rows)
-        column = model.columns.index(spot.candidates[0]) if spot and spot.candidates else None
-        self.grid.go_to(line or 0, column)
+        first = model.columns.index(spot.candidates[0]) if spot and spot.candidates else None
+        self.grid.go_to(line or 0, first)
         if spot and spot.alone:
             self.grid.horizontalScrollBar().setValue(0)
 
@@ -228,9 +210,9 @@ class EditorView(QWidget):
 
     def _describe(self, index: QModelIndex) -> None:
         """The whole name, for which a narrow column has no room."""
-        column = self.model.columns[index.column()] if index.isValid() else None
+        shown = self.model.columns[index.column()] if index.isValid() else None
         self.whereabouts.setText(
-            self.model.describe_column(column) if isinstance(column, int) else ""
+            self.model.describe_column(shown) if isinstance(shown, int) else ""
         )
 
     def _review(self) -> None:

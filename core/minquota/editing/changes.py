@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from minquota.arrays import Indices, Ints, Texts, as_indices, as_texts
+from minquota.arrays import Indices, Ints, Texts, as_indices
 from minquota.ballots import MAX_TOTAL_WEIGHT, Ballots
 from minquota.marks import Marks
 
@@ -64,7 +64,7 @@ class RowChange:
     def _texts(self, old: Texts | None, new: Texts | None, old_count: int) -> Texts | None:
         if new is None:
             return None
-        return as_texts(self._column(empty_texts(old_count) if old is None else old, new))
+        return self._column(empty_texts(old_count) if old is None else old, new)
 
     def _column(self, old: _Array, new: _Array) -> _Array:
         if self.in_place and np.array_equal(old[self.removed], new):

@@ -10,7 +10,7 @@ from minquota.errors import InputError
 from minquota.files import atomic_write
 from minquota.formats import project_archive
 from minquota.formats.ballot_file import BallotFile
-from minquota.formats.opening import _blaming as blaming
+from minquota.formats.opening import blaming
 from minquota.formats.project import (
     RESULTS_ENTRY,
     SETTINGS_ENTRY,

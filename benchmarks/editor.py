@@ -1,0 +1,157 @@
+"""The ballot grid at 1,000,000 ballots × 200 candidates: how long the window stands still."""
+
+import json
+import sys
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QTableView
+
+from benchmarks.harness import Bench, Row
+from minquota.ballots import Ballots
+from minquota.editing import candidate_edits
+from minquota.editing.lines import BallotFilter
+from minquota.election import Candidate, Election
+from minquota.marks import Marks
+from minquota.project import load_project, save_project
+from minquota_gui import theme
+from minquota_gui.document import Document
+from minquota_gui.editor import EditorView
+from minquota_gui.saving.waiting import wait_for
+
+BALLOTS, CANDIDATES, MARKS_EACH = 1_000_000, 200, 5
+STALL_MS = 100
+# These must feel instant. The others rewrite or sort every ballot, and are only reported.
+SMOOTH = ("scroll", "toggle", "filter", "group", "toggle, grouped", "select all")
+
+
+def run(bench: Bench) -> Iterator[Row]:
+    command = [sys.executable, "-m", "benchmarks.editor"]
+    found = bench.time(command, environment={"QT_QPA_PLATFORM": "offscreen"}).json()
+    for what, stall in found["stalls"].items():
+        yield Row(
+            f"Grid of {BALLOTS:,} × {CANDIDATES}: longest stall, {what}",
+            f"{STALL_MS} ms" if what in SMOOTH else "",
+            f"{stall:.0f} ms",
+            f"{found['plain table']:.0f} ms (Qt’s own painting)" if what == "scroll" else "",
+            stall <= STALL_MS if what in SMOOTH else None,
+        )
+    kept, copy = found["undo bytes"], found["copy bytes"]
+    yield Row(
+        "Memory kept for each toggle", "", f"{kept / 1e3:.0f} kB", f"{copy / 1e6:.0f} MB (a copy)"
+    )
+    for what in ("save", "open"):
+        yield Row(f"Project of {BALLOTS:,} ballots: {what}", "", f"{found[what]:.1f} s")
+
+
+def large_election() -> Election:
+    random = np.random.default_rng(1)
+    popularity = 1 / np.arange(1, CANDIDATES + 1)
+    chosen = random.choice(CANDIDATES, BALLOTS * MARKS_EACH, p=popularity / popularity.sum())
+    marks = Marks.from_pairs(BALLOTS, np.arange(len(chosen)) // MARKS_EACH, chosen)
+    ids = [f"B-{row:07}" for row in range(BALLOTS)]
+    precincts = [f"Precinct {row // 2000}" for row in range(BALLOTS)]
+    names = (f"Zieleń i ławki przy ulicy Długiej numer {c}" for c in range(CANDIDATES))
+    return Election(tuple(map(Candidate, names)), Ballots.of(marks, None, ids, precincts))
+
+
+def longest_stall(
+    act: Callable[[], object], times: int = 1, busy: Callable[[], bool] = lambda: False
+) -> float:
+    """Milliseconds between two turns of the event loop, while `act` runs and paints."""
+    loop, timer, turns = QEventLoop(), QTimer(interval=5), [time.perf_counter()]
+
+    def turn() -> None:
+        turns.append(time.perf_counter())
+        if len(turns) <= 2 * times:
+            if len(turns) % 2 == 0:
+                act()
+        elif len(turns) > 2 * times + 2 and not busy():
+            loop.quit()
+
+    timer.timeout.connect(turn)
+    timer.start()
+    loop.exec()
+    timer.stop()
+    return 1000 * float(np.diff(turns).max())
+
+
+def scroll(table: QTableView) -> None:
+    for bar in (table.verticalScrollBar(), table.horizontalScrollBar()):
+        bar.setValue((bar.value() + bar.maximum() // 7) % (bar.maximum() + 1))
+
+
+def measure_stalls(editor: EditorView, document: Document) -> dict[str, float]:
+    grid, view = editor.grid, editor.viewpoint
+
+    def pressing(key: Qt.Key, modifier: Qt.KeyboardModifier = Qt.KeyboardModifier.NoModifier):
+        return partial(QTest.keyClick, grid, key, modifier)
+
+    def waiting(act: Callable[[], object]) -> float:
+        return longest_stall(act, busy=lambda: view.runner.busy)
+
+    control, toggle = Qt.KeyboardModifier.ControlModifier, pressing(Qt.Key.Key_Space)
+    stalls = {"open": longest_stall(partial(editor.set_document, document))}
+    stalls["scroll"] = longest_stall(partial(scroll, grid), 100)
+    stalls["toggle"] = longest_stall(toggle, 20)
+    stalls["finding the structure"] = longest_stall(
+        toggle, busy=lambda: editor.badges.arrangement is None
+    )
+    stalls["filter"] = waiting(partial(view.set_filter, BallotFilter(lacks=(0,), id_part="7")))
+    view.set_filter(BallotFilter())
+    stalls["group"] = waiting(partial(view.set_grouped, True))
+    stalls["toggle, grouped"] = longest_stall(toggle, 20)
+    view.set_grouped(False)
+    stalls["select all"] = longest_stall(grid.selectAll)
+    grid.go_to(BALLOTS // 2)
+    stalls["remove a ballot"] = longest_stall(pressing(Qt.Key.Key_Delete, control), 5)
+    stalls["add a ballot"] = longest_stall(pressing(Qt.Key.Key_B, control), 5)
+    stalls["move a candidate"] = longest_stall(
+        lambda: document.edit(candidate_edits.move_candidate(document.election, 3, 4))
+    )
+    return stalls
+
+
+def measure() -> dict[str, object]:
+    theme.follow_system(QApplication([]))
+    editor, document = EditorView(), Document(large_election())
+    editor.resize(1280, 720)
+    editor.show()
+    QTest.qWaitForWindowActive(editor)
+    found: dict[str, object] = {"stalls": measure_stalls(editor, document)}
+    editor.badges.shutdown()
+    tracemalloc.start()
+    longest_stall(partial(QTest.keyClick, editor.grid, Qt.Key.Key_Space), 2)
+    before = tracemalloc.get_traced_memory()[0]
+    longest_stall(partial(QTest.keyClick, editor.grid, Qt.Key.Key_Space), 20)
+    found["undo bytes"] = (tracemalloc.get_traced_memory()[0] - before) / 20
+    tracemalloc.stop()
+    marks = document.election.ballots.marks
+    found["copy bytes"] = marks.starts.nbytes + marks.candidates.nbytes
+    editor.shutdown()
+    plain = QTableView()
+    plain.setModel(editor.model)
+    plain.horizontalHeader().setDefaultSectionSize(editor.grid.columnWidth(10))
+    plain.resize(editor.grid.size())
+    plain.show()
+    QApplication.processEvents()
+    found["plain table"] = longest_stall(partial(scroll, plain), 20)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "large.minquota")
+        saving = partial(save_project, document.project(), path)
+        for what, work in (("save", saving), ("open", partial(load_project, path))):
+            start = time.perf_counter()
+            wait_for(editor, what, work)
+            found[what] = time.perf_counter() - start
+    return found
+
+
+if __name__ == "__main__":
+    print(json.dumps(measure()))

@@ -1,0 +1,152 @@
+"""Random edits, each beside its effect on a plain list of ballots."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from minquota.ballots import Ballots
+from minquota.editing import ballot_edits, candidate_edits
+from minquota.editing.ballot_edits import Cells
+from minquota.election import Candidate, Election
+from minquota.marks import Marks
+
+WEIGHTS = [0, 1, 1, 2, Fraction(1, 2), Fraction(1, 3), Fraction(5, 4)]
+
+
+@dataclass(frozen=True)
+class Paper:
+    names: frozenset = frozenset()
+    weight: Fraction = 1
+    id: str = ""
+    precinct: str = ""
+
+
+def papers(election):
+    ballots = election.ballots
+    return [
+        Paper(
+            frozenset(election.names[c] for c in ballots.marks[row]),
+            ballots.weight(row),
+            "" if ballots.ids is None else ballots.ids[row],
+            "" if ballots.precincts is None else ballots.precincts[row],
+        )
+        for row in range(len(ballots))
+    ]
+
+
+def some(random, count):
+    return random.sample(range(count), random.randint(0, count))
+
+
+def random_ballots(random, candidate_count, size):
+    def texts():
+        return random.choice([None, [random.choice(["", "a", "Łódź" * 9]) for _ in range(size)]])
+
+    weights = random.choice([None, [random.choice(WEIGHTS) for _ in range(size)]])
+    ballots = Ballots.of(
+        [some(random, candidate_count) for _ in range(size)], weights, texts(), texts()
+    )
+    factor = random.choice([1, 10])  # readers do not reduce their scale
+    return replace(ballots, weights=ballots.weights * factor, scale=ballots.scale * factor)
+
+
+def random_election(random):
+    count = random.randint(1, 5)
+    candidates = tuple(Candidate(f"C{c}", withdrawn=random.random() < 0.2) for c in range(count))
+    ballots = random_ballots(random, count, random.randint(0, 8))
+    return Election(candidates, ballots, declared=tuple(sorted(some(random, count))))
+
+
+def random_edit(random, election, kinds=None):
+    """An edit, and the papers that it should lead to."""
+    return random.choice(kinds or BALLOT_EDITS + CANDIDATE_EDITS)(
+        random, election, papers(election)
+    )
+
+
+def add(random, election, old):
+    new = random_ballots(random, len(election.candidates), random.randint(0, 3))
+    at = random.randint(0, len(old))
+    added = papers(Election(election.candidates, new))
+    return ballot_edits.add_ballots(election, new, at), old[:at] + added + old[at:]
+
+
+def duplicate(random, election, old):
+    rows = some(random, len(old))[:3]
+    at, copies = max(rows, default=0) + 1, [replace(old[row], id="") for row in sorted(rows)]
+    return ballot_edits.duplicate_ballots(election, rows), old[:at] + copies + old[at:]
+
+
+def remove(random, election, old):
+    rows = some(random, len(old))
+    kept = [paper for row, paper in enumerate(old) if row not in rows]
+    return ballot_edits.remove_ballots(election, rows * 2), kept
+
+
+def mark(random, election, old):
+    blocks = [(some(random, len(old)), some(random, len(election.names))) for _ in range(2)]
+    marked = random.random() < 0.5
+    for rows, candidates in blocks:
+        names = {election.names[c] for c in candidates}
+        for row in rows:
+            had = old[row].names
+            old[row] = replace(old[row], names=had | names if marked else had - names)
+    return ballot_edits.set_marks(election, blocks, marked), old
+
+
+def paste(random, election, old):
+    rows, candidates = some(random, len(old)), some(random, len(election.names))
+    extra = random.choice([0, 0, 2])
+    targets = [*rows, *range(len(old), len(old) + extra)]
+    marks = [[c for c in candidates if random.random() < 0.5] for _ in targets]
+    choices = {"weight": WEIGHTS, "id": ["", "7"], "precinct": ["", "North"]}
+    columns = {
+        name: [random.choice(values) for _ in targets]
+        for name, values in choices.items()
+        if random.random() < 0.4
+    }
+    new = old + [Paper()] * extra
+    for place, row in enumerate(targets):
+        kept = new[row].names - {election.names[c] for c in candidates}
+        names = kept | {election.names[c] for c in marks[place]}
+        new[row] = replace(new[row], names=names, **{k: v[place] for k, v in columns.items()})
+    fields = {f"{name}s": values for name, values in columns.items()}
+    cells = Cells(len(targets), candidates, Marks.from_lists(marks), **fields)
+    return ballot_edits.set_cells(election, rows, cells, "paste"), new
+
+
+def add_candidate(random, election, old):
+    return candidate_edits.add_candidates(election, [f"N{random.random()}"]), old
+
+
+def rename(random, election, old):
+    if not election.names:
+        return None, old
+    position, name = random.randrange(len(election.names)), f"R{random.random()}"
+    new_name = {election.names[position]: name}
+    new = [replace(p, names=frozenset(new_name.get(n, n) for n in p.names)) for p in old]
+    return candidate_edits.rename_candidate(election, position, name), new
+
+
+def withdraw(random, election, old):
+    chosen = some(random, len(election.names))
+    return candidate_edits.set_withdrawn(election, chosen, random.random() < 0.5), old
+
+
+def move(random, election, old):
+    position, to = (random.randrange(len(election.names) or 1) for _ in range(2))
+    return candidate_edits.move_candidate(election, position, to), old
+
+
+def remove_candidates(random, election, old):
+    chosen = some(random, len(election.names))[:2]
+    gone = {election.names[c] for c in chosen}
+    new = [replace(paper, names=paper.names - gone) for paper in old]
+    return candidate_edits.remove_candidates(election, chosen), new
+
+
+def retitle(random, election, old):
+    return candidate_edits.set_details(election, *random.choices(["", "A", "B"], k=3)), old
+
+
+BALLOT_EDITS = [add, duplicate, remove, mark, paste]
+CANDIDATE_EDITS = [add_candidate, rename, withdraw, move, remove_candidates, retitle]

@@ -1,0 +1,126 @@
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from minquota.ballots import Ballots
+from minquota.editing import ballot_edits, candidate_edits
+from minquota.editing.ballot_edits import Cells
+from minquota.editing.edit import tally_after
+from minquota.errors import InputError
+from minquota.marks import Marks
+from tests.core.editing.random_edits import papers, random_edit, random_election
+from tests.elections import company, numbered
+
+
+def after(election, *makers):
+    for make in makers:
+        election = make(election).apply(election)[0]
+    return election
+
+
+def weighing(row, weight):
+    return lambda e: ballot_edits.set_cells(e, [row], Cells(1, weights=[Fraction(weight)]), "")
+
+
+@given(st.randoms(use_true_random=True))
+def test_any_run_of_edits_does_what_it_says_and_is_undone_and_redone_exactly(random):
+    history, steps = [random_election(random)], []
+    for _ in range(12):
+        before = history[-1]
+        edit, expected = random_edit(random, before)
+        if edit is None:
+            assert papers(before) == expected
+            continue
+        edited, reverse = edit.apply(before)
+        marks = edited.ballots.marks
+        assert papers(edited) == expected
+        assert marks == Marks.from_lists(marks[row] for row in range(len(marks)))
+        assert tally_after(before.tally, edit, reverse, edited) == replace(edited).tally
+        assert tally_after(edited.tally, reverse, edit, replace(before)) == before.tally
+        history.append(edited)
+        steps.append(reverse)
+    election = history[-1]
+    for place in reversed(range(len(steps))):
+        election, steps[place] = steps[place].apply(election)
+        assert election == history[place]
+    for step, expected in zip(steps, history[1:], strict=True):
+        election = step.apply(election)[0]
+        assert election == expected
+
+
+def test_undo_holds_only_the_rows_that_changed_and_the_rest_is_shared():
+    election = numbered(3, [[0, 1]] * 1000)
+    election = replace(election, ballots=Ballots.of(election.ballots.marks, ids=["x"] * 1000))
+    edited, reverse = ballot_edits.set_marks(election, [([500], [2])], True).apply(election)
+    assert len(reverse.change.ballots) == 1
+    assert reverse.change.ballots.marks.candidates.base is None
+    assert list(reverse.fields) == ["edits"]
+    assert edited.ballots.ids is election.ballots.ids
+    assert edited.ballots.weights is election.ballots.weights
+
+
+def test_the_record_gives_totals_and_no_ballot_id():
+    edited = after(
+        company(),
+        lambda e: ballot_edits.set_marks(e, [([0, 1, 5], [0])], True),
+        lambda e: ballot_edits.add_ballots(e, Ballots.of([[1]] * 999, ids=["secret"] * 999)),
+        lambda e: ballot_edits.set_marks(e, [([6, 7], [0])], True),
+        lambda e: ballot_edits.set_marks(e, [([0], [0, 1])], False),
+        lambda e: ballot_edits.duplicate_ballots(e, [0]),
+        lambda e: ballot_edits.duplicate_ballots(e, [0]),
+        lambda e: ballot_edits.remove_ballots(e, [3, 4]),
+        lambda e: ballot_edits.set_cells(e, [0], Cells(1, ids=["secret"], precincts=["P"]), ""),
+        weighing(0, "0.5"),
+        lambda e: candidate_edits.set_withdrawn(e, [1], True),
+        lambda e: candidate_edits.rename_candidate(e, 2, " Far  South "),
+        lambda e: candidate_edits.set_details(e, "New title", "Here", "Today"),
+    )
+    assert edited.edits == (
+        "3 marks were added to ballots.",
+        "1,001 ballots were added.",
+        "1 mark was removed from a ballot.",
+        "2 ballots were removed.",
+        "1 ballot id was changed.",
+        "The precinct of 1 ballot was changed.",
+        "1 weight was changed.",
+        "East was marked as withdrawn.",
+        "The candidate South was renamed Far South.",
+    )
+
+
+def test_the_declared_result_follows_its_members_and_keeps_its_seats():
+    election = company(seats=None, declared=[0, 2, 6])
+    moved = after(election, lambda e: candidate_edits.move_candidate(e, 6, 0))
+    assert [moved.names[c] for c in moved.declared] == ["Clerks", "North", "South"]
+    shorter = after(election, lambda e: candidate_edits.remove_candidates(e, [0]))
+    assert (shorter.declared, shorter.seats) == ((1, 5), 3)
+
+
+def test_decimals_that_are_gone_no_longer_count_towards_the_limit():
+    election = after(company(), weighing(0, "1e-12"), weighing(0, 1), weighing(1, 10**14))
+    assert (election.ballots.scale, election.tally.voters) == (1, 10**14 + 19)
+
+
+@pytest.mark.parametrize("weight", [10**15, "1e-9", "1e-20", Fraction(1, 2**40)])
+def test_a_weight_past_the_limit_is_refused_and_never_wraps_around(weight):
+    with pytest.raises(InputError, match="limit of 10"):
+        after(numbered(1, [[0], [0]], [1, 2**24]), weighing(0, weight))
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (lambda e: candidate_edits.add_candidates(e, ["New", " north"]), "already a candidate"),
+        (lambda e: candidate_edits.add_candidates(e, ["New", "NEW"]), "already a candidate"),
+        (lambda e: candidate_edits.add_candidates(e, map(str, range(5000))), "limit is 5,000"),
+        (lambda e: candidate_edits.rename_candidate(e, 0, "East"), "already a candidate"),
+        (lambda e: candidate_edits.rename_candidate(e, 0, " "), "needs a name"),
+        (lambda e: ballot_edits.set_marks(e, [(range(10**8), [0])], True), "Select fewer"),
+    ],
+)
+def test_bad_edits_are_refused(make, cause):
+    with pytest.raises(InputError, match=cause):
+        after(company(), make)

@@ -1,0 +1,66 @@
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+
+from minquota.editing.lines import BallotFilter, lay_out
+from minquota.task import Task
+from tests.core.editing.random_edits import (
+    BALLOT_EDITS,
+    papers,
+    random_edit,
+    random_election,
+    some,
+)
+
+
+def listed(lines):
+    return [lines[line].tolist() for line in range(len(lines))]
+
+
+@given(st.randoms(use_true_random=True), st.booleans())
+def test_filtering_and_grouping_agree_with_a_plain_loop(random, grouped):
+    election = random_election(random)
+    count, ballots = len(election.names), election.ballots
+    order = random.sample(range(len(ballots)), len(ballots))
+    for wanted, passes in [
+        (BallotFilter(), lambda paper: True),
+        (
+            BallotFilter(approves=tuple(range(count)[:2])),
+            lambda p: p.names >= {*election.names[:2]},
+        ),
+        (BallotFilter(lacks=(0,)), lambda paper: "C0" not in paper.names),
+        (BallotFilter(fewest_marks=1, most_marks=2), lambda paper: len(paper.names) in (1, 2)),
+        (BallotFilter(precinct="A"), lambda paper: paper.precinct == "a"),
+        (BallotFilter(precinct="łódź"), lambda paper: False),
+        (BallotFilter(id_part="ÓDŹ"), lambda paper: "ódź" in paper.id),
+    ]:
+        expected = {}
+        for row in order:
+            if passes(paper := papers(election)[row]):
+                expected.setdefault(paper.names if grouped else row, []).append(row)
+        lines = lay_out(ballots, np.array(order, int), wanted, grouped, Task())
+        assert listed(lines) == list(expected.values())
+
+
+@given(st.randoms(use_true_random=True), st.booleans(), st.booleans())
+def test_lines_stay_true_through_edits_and_undo(random, grouped, in_file_order):
+    election = random_election(random)
+    order = None if in_file_order else np.array(some(random, len(election.ballots)), int)
+    lines = lay_out(election.ballots, order, BallotFilter(), grouped, Task())
+    hidden = [paper for row, paper in enumerate(papers(election)) if row not in lines.rows]
+    undo = []
+    for _ in range(10):
+        undoing = undo and random.random() < 0.4
+        edit = undo.pop() if undoing else random_edit(random, election, BALLOT_EDITS)[0]
+        if not edit:
+            continue
+        untouched = set(range(len(election.ballots))) - set(edit.change.removed.tolist())
+        shown_before = [papers(election)[row] for row in sorted(untouched) if row in lines.rows]
+        election, reverse = edit.apply(election)
+        undo += [] if undoing else [reverse]
+        lines, now = lines.after(edit.change, election.ballots), papers(election)
+        rows = lines.rows.tolist()
+        assert all(len({now[row].names for row in line}) == 1 for line in listed(lines))
+        assert len(set(rows)) == len(rows) >= len(now) - len(hidden)
+        assert [now[r] for r in sorted(rows) if r not in edit.change.added] == shown_before
+        assert grouped or len(lines) == len(rows)

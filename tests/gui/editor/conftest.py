@@ -1,0 +1,126 @@
+import pytest
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QApplication, QDialog, QWidget
+
+from minquota_gui.document import Document
+from minquota_gui.editor import EditorView
+from tests.elections import company
+
+
+class Desk:
+    """An editor on screen, and the hands of its user."""
+
+    def __init__(self, qtbot):
+        self.qtbot = qtbot
+        self.editor = EditorView()
+        self.grid, self.model = self.editor.grid, self.editor.model
+        self.editor.resize(960, 620)
+        with qtbot.waitActive(self.editor):
+            self.editor.show()
+            self.editor.activateWindow()
+        self.open(company())
+
+    def open(self, election):
+        self.document = Document(election)
+        self.editor.set_document(self.document)
+        self.grid.setFocus()
+        QApplication.processEvents()
+
+    @property
+    def election(self):
+        return self.document.election
+
+    def marks(self):
+        marks = self.election.ballots.marks
+        return [marks[row].tolist() for row in range(len(marks))]
+
+    def shown(self):
+        return [self.model.lines[line].tolist() for line in range(self.model.rowCount())]
+
+    def cell(self, line, column):
+        index = self.model.index(line, self.model.columns.index(column))
+        return self.grid.visualRect(index).center()
+
+    def name(self, candidate):
+        return QPoint(self.cell(0, candidate).x(), 20)
+
+    def click(self, line, column, modifier=Qt.NoModifier):
+        self.qtbot.mouseClick(
+            self.grid.viewport(), Qt.LeftButton, modifier, self.cell(line, column)
+        )
+
+    def click_line(self, line, modifier=Qt.NoModifier):
+        point = QPoint(5, self.grid.rowViewportPosition(line) + 5)
+        self.qtbot.mouseClick(self.grid.side.viewport(), Qt.LeftButton, modifier, point)
+
+    def click_name(self, candidate, modifier=Qt.NoModifier):
+        self.qtbot.mouseClick(
+            self.grid.top.viewport(), Qt.LeftButton, modifier, self.name(candidate)
+        )
+
+    def drag(self, view, start, end, meanwhile=lambda: None):
+        self.qtbot.mousePress(view.viewport(), Qt.LeftButton, pos=start)
+        self.qtbot.mouseMove(view.viewport(), end)
+        meanwhile()
+        self.qtbot.mouseRelease(view.viewport(), Qt.LeftButton, pos=end)
+
+    def press(self, *keys):
+        for key in keys:
+            self.qtbot.keySequence(self._listener(), QKeySequence(key))
+            QApplication.processEvents()
+
+    def type(self, text):
+        for character in text:
+            self.qtbot.keyClicks(self._listener(), character)
+
+    def choose(self, text):
+        [action] = [
+            a for a in self.editor.findChildren(QAction) if a.text().replace("&", "") == text
+        ]
+        assert action.isEnabled()
+        action.trigger()
+
+    def will_fill(self, answers, faults=None):
+        """Fills in the next form by the names of its fields, and confirms it."""
+
+        def fill():
+            if not (form := QApplication.activeModalWidget()):
+                return
+            timer.stop()
+            try:
+                fields = {w.accessibleName(): w for w in form.findChildren(QWidget)}
+                for name, answer in answers.items():
+                    _answer(fields[name], answer)
+                self.qtbot.keyClick(form, Qt.Key_Return)
+                if form.result() != QDialog.Accepted:
+                    faults.append(form.fault.text())
+            finally:
+                if form.isVisible():
+                    form.reject()
+                self.editor.activateWindow()
+
+        timer = QTimer(self.editor, interval=1, timeout=fill)
+        timer.start()
+
+    def _listener(self):
+        QApplication.processEvents()
+        return QApplication.focusWidget()
+
+
+def _answer(field, answer):
+    if isinstance(answer, int):
+        field.setValue(answer)
+    elif isinstance(answer, list):
+        for row in answer:
+            field.item(row).setCheckState(Qt.Checked)
+    else:
+        (field.setPlainText if hasattr(field, "setPlainText") else field.setText)(answer)
+
+
+@pytest.fixture
+def desk(qtbot):
+    desk = Desk(qtbot)
+    qtbot.addWidget(desk.editor)
+    yield desk
+    desk.editor.shutdown()

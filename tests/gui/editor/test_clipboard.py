@@ -1,0 +1,99 @@
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+from minquota.ballots import Ballots
+from minquota.election import Election
+from tests.elections import numbered
+
+
+def paste(desk, text, keys="Ctrl+V"):
+    QApplication.clipboard().setText(text)
+    desk.press(keys)
+
+
+def test_a_block_is_cut_and_pasted_elsewhere(desk):
+    desk.open(numbered(3, [[0], [1], []]))
+    desk.press("Shift+Right", "Shift+Down", "Ctrl+X")
+    assert QApplication.clipboard().text() == "1\t0\n0\t1\n"
+    desk.press("Down", "Ctrl+V")
+    assert desk.marks() == [[], [], [1], [2]]
+    desk.document.undo_stack.undo()
+    assert desk.marks() == [[], [], []]
+
+
+def test_a_whole_table_goes_to_a_spreadsheet_as_text_and_comes_back(desk):
+    ballots = Ballots.of([[0], [1, 2]], [Fraction(9, 8), 1000], ["=1+1", "7"], ['a\t"b"', ""])
+    original = replace(Election.of(["=SUM(A1)", "0", "Łoś"], []), ballots=ballots)
+    desk.open(original)
+    desk.press("Ctrl+A", "Ctrl+Shift+C")
+    assert QApplication.clipboard().text().splitlines()[:2] == [
+        "Ballot id\tPrecinct\tWeight\t'=SUM(A1)\t0\tŁoś",
+        '\'=1+1\t"a\t""b"""\t1.125\t1\t0\t0',
+    ]
+    desk.open(Election.of([], []))
+    desk.press("Ctrl+V")
+    assert (desk.election.names, desk.election.ballots) == (original.names, ballots)
+    desk.document.undo_stack.undo()
+    assert desk.election == Election.of([], [])
+
+
+def test_headings_place_the_columns_and_add_ballots(desk):
+    desk.open(numbered(3, [[0]]))
+    paste(desk, "c2\tWeight\t C1\r\nx\t2\t\r\nno\t0,5\tYES\r\n")
+    assert desk.marks() == [[0], [2], [1]]
+    assert desk.election.tally.approvals == (1, 0.5, 2)
+
+
+def test_a_ballot_is_not_mistaken_for_the_names_of_numbered_candidates(desk):
+    desk.open(Election.of("0123", [[3]]))
+    desk.click_line(0)
+    paste(desk, "2\t1\t0\n")
+    assert (desk.marks(), desk.election.tally.voters) == ([[0, 3]], 2)
+
+
+def test_paste_as_new_ballots_keeps_empty_rows(desk):
+    desk.open(numbered(2, [[0]]))
+    paste(desk, "\tx\n\t\n", "Ctrl+Shift+V")
+    assert desk.marks() == [[0], [1], []]
+
+
+def test_paste_follows_the_rows_and_columns_in_view(desk):
+    desk.open(numbered(3, [[0], [2], [0], [2]]))
+    desk.editor.highlight([3, 1], [2], "")
+    desk.qtbot.mouseClick(desk.editor.banners.alone, Qt.LeftButton)
+    desk.grid.setFocus()
+    paste(desk, "0\t1\n1\t0\n")
+    assert desk.marks() == [[0], [2], [0], [0]]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("1\t0\n1\tmaybe\n", "row 2, column B: “maybe” is not a mark"),
+        ("1\t2\n", "row 1, column B: “2” is not a mark"),
+        ("C0\tZed\n1\t0\n", "“Zed” is none of the grid’s columns"),
+        ("C0\tc0\n1\t0\n", "comes twice"),
+        ("Weight\n1,000\n", "could mean 1000 or 1.000"),
+        ("1\t0\t1\n", "room for only 2"),
+        ("1\t0\n1\n", "row 2: The number of cells is 1 here"),
+        ("✓\t✗\n", "both ticks and crosses"),
+        ('"1\t0', "no table"),
+        ("", "no text"),
+    ],
+)
+def test_a_bad_table_is_refused_whole(desk, user, text, cause):
+    desk.open(numbered(2, [[1]]))
+    paste(desk, text)
+    [message] = user.messages
+    assert cause in message
+    assert not desk.document.modified
+
+
+def test_marks_are_not_taken_for_the_names_of_a_new_election(desk, user):
+    desk.open(Election.of([], []))
+    paste(desk, "1\t0\n0\t1\n")
+    assert user.messages == ["The first row must hold the candidates’ names."]

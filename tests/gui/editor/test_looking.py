@@ -1,0 +1,229 @@
+import random
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit
+
+from minquota.ballots import Ballots
+from minquota.domains import Structure
+from minquota.editing.lines import BallotFilter
+from minquota.election import Election
+from minquota_gui import theme
+from minquota_gui.editor import viewpoint
+from minquota_gui.editor.fields import Field
+from minquota_gui.editor.model import BallotModel
+from tests.core.editing.random_edits import random_edit, random_election
+from tests.elections import numbered
+
+
+@pytest.fixture(params=["at once", "in the background"])
+def settle(request, desk, monkeypatch):
+    if request.param == "in the background":
+        monkeypatch.setattr(viewpoint, "_QUICK_BALLOTS", 0)
+    return lambda: desk.qtbot.waitUntil(lambda: not desk.editor.viewpoint.runner.busy)
+
+
+def click(desk, button):
+    desk.qtbot.mouseClick(button, Qt.LeftButton)
+
+
+def colour_of(desk, line, column):
+    return (
+        desk.grid.viewport()
+        .grab()
+        .toImage()
+        .pixelColor(desk.cell(line, column) + QPoint(12, 0))
+        .name()
+    )
+
+
+def structure(desk):
+    desk.qtbot.waitUntil(lambda: desk.editor.badges.arrangement is not None)
+    return desk.editor.badges.arrangement.structure
+
+
+def test_a_filter_hides_ballots_and_edits_reach_the_right_ones(desk, settle):
+    desk.will_fill({"Approve all of": [4], "Approve none of": [0]})
+    desk.press("Ctrl+Shift+F")
+    settle()
+    assert desk.shown() == [[5], [10], [15]]
+    assert desk.editor.banners.of_filter.label.text().startswith("Ballots shown: 3 of 20.")
+    desk.click(1, 4)
+    assert (desk.marks()[10], desk.shown()) == ([2], [[5], [10], [15]])
+    click(desk, desk.editor.banners.reapply)
+    settle()
+    assert desk.shown() == [[5], [15]]
+    click(desk, desk.editor.banners.reset)
+    assert len(desk.shown()) == 20
+    assert desk.editor.banners.isHidden()
+
+
+def test_identical_ballots_share_a_row_and_are_edited_together(desk, settle):
+    desk.open(numbered(2, [[0], [1], [0], [0]], [1, 1, 2, 4]))
+    desk.click(2, 1)
+    desk.click(2, 1)
+    desk.press("Ctrl+G")
+    settle()
+    assert desk.shown() == [[0, 2, 3], [1]]
+    assert (desk.model.line_label(0), desk.model.index(0, 0).data()) == ("3 ×", "7")
+    desk.click(0, 1)
+    assert desk.marks() == [[0, 1], [1], [0, 1], [0, 1]]
+    desk.document.undo_stack.setIndex(1)
+    assert sorted(desk.shown()) == [[0, 3], [1], [2]]
+
+
+def test_an_edit_during_grouping_is_not_missed(desk, monkeypatch):
+    monkeypatch.setattr(viewpoint, "_QUICK_BALLOTS", 0)
+    desk.open(numbered(2, [[0], [1], [0]]))
+    desk.choose("Identical ballots as one row")
+    desk.choose("Remove ballots")
+    desk.qtbot.waitUntil(lambda: desk.model.lines.grouped)
+    assert desk.shown() == [[0], [1]]
+
+
+@pytest.mark.qt_log_ignore("This plugin does not support", extend=True)  # pop-ups, offscreen
+def test_a_candidate_is_found_without_accents_or_by_number(desk):
+    desk.open(Election.of([f"Zieleń na ulicy {n}a" for n in range(199)] + ["Łąki kwietne"], [[0]]))
+    for typed, found in (("kwiet laki", 199), ("120", 119)):
+        desk.press("Ctrl+F")
+        desk.type(typed)
+        desk.qtbot.keyClick(desk.editor.finder.offers.popup(), Qt.Key_Return)
+        assert desk.grid.chosen_candidates() == [found]
+        assert desk.grid.viewport().rect().contains(desk.cell(0, found))
+        assert desk.election.names[found] in desk.editor.whereabouts.text()
+    assert not desk.document.modified
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_marks_and_highlights_are_painted(desk, scheme, request):
+    if scheme == "dark":
+        request.getfixturevalue("dark")
+    desk.editor.highlight([3, 4], [0], "2 voters approve <North>")
+    colours = theme.colours()
+    assert colour_of(desk, 4, 0) == colours.warning
+    assert colour_of(desk, 4, 1) == colours.warning_soft
+    assert colour_of(desk, 2, 0) == colours.accent_soft
+    assert colour_of(desk, 2, 1) == colours.surface
+    side = desk.grid.side.viewport().grab().toImage()
+    pointers = [side.pixelColor(6, desk.cell(line, 0).y()).name() for line in range(6)]
+    assert [line for line in range(6) if pointers[line] == colours.warning] == [3, 4]
+    assert desk.model.headerData(3, Qt.Vertical) == "Ballot 4 (highlighted): 1"
+    desk.editor.clear_highlight()
+    assert colour_of(desk, 4, 0) == colours.accent_soft
+
+
+def test_a_group_among_many_ballots_is_shown_alone_and_follows_edits(desk):
+    desk.open(numbered(200, [[5]] * 700 + [[150, 180]] * 2))
+    desk.editor.highlight([700, 701], [180], "Two voters")
+    assert desk.shown() == [[700], [701]]
+    assert desk.model.columns[:3] == (Field.WEIGHT, 180, 150)
+    click(desk, desk.editor.banners.alone)
+    assert desk.grid.viewport().rect().contains(desk.cell(700, 180))
+    desk.grid.setFocus()
+    desk.press("Up", "Ctrl+Del")
+    assert desk.model.lit_rows.nonzero()[0].tolist() == [699, 700]
+    assert "edited since" in desk.editor.banners.of_spotlight.label.text()
+
+
+def test_structure_is_found_again_after_an_edit(desk):
+    desk.open(numbered(3, [[0, 1], [2], [0, 1]]))
+    assert structure(desk) == Structure(True, True, True)
+    with desk.qtbot.waitSignal(desk.editor.structure_changed) as unknown:
+        desk.click(1, 1)
+    assert unknown.args == [None]
+    assert structure(desk) == Structure(False, True, True)
+    assert desk.editor.badges.buttons["party_list"].text() == "Party list: no"
+
+
+def test_one_click_shows_the_intervals(desk):
+    desk.open(numbered(4, [[0, 3], [1, 2], [3, 1], [2]]))
+    structure(desk)
+    for domain in ("voter_interval", "candidate_interval"):
+        click(desk, desk.editor.badges.buttons[domain])
+        cells = [[desk.model.index(i, j).data() or " " for j in range(1, 5)] for i in range(4)]
+        runs = zip(*cells, strict=True) if domain == "voter_interval" else cells
+        assert [len("".join(run).split()) for run in runs] == [1, 1, 1, 1]
+    assert not desk.document.modified
+
+
+def test_one_click_shows_the_ballots_that_prevent_a_structure(desk):
+    desk.open(numbered(5, [[4], [0, 1], [3], [1, 2], [0, 2]]))
+    structure(desk)
+    click(desk, desk.editor.badges.buttons["candidate_interval"])
+    assert sorted(desk.shown()) == [[1], [3], [4]]
+    assert set(desk.model.columns) == {Field.WEIGHT, 0, 1, 2}
+    click(desk, desk.editor.banners.dismiss)
+    assert len(desk.shown()) == 5
+
+
+def test_painting_and_selecting_never_ask_the_model_cell_by_cell(desk, monkeypatch):
+    calls = []
+
+    def counting(method):
+        return lambda *arguments: calls.append(method) or method(*arguments)
+
+    for name in ("data", "flags", "headerData"):
+        monkeypatch.setattr(BallotModel, name, counting(getattr(BallotModel, name)))
+    desk = type(desk)(desk.qtbot)
+    desk.qtbot.addWidget(desk.editor)
+    desk.open(numbered(200, [[3]] * 5000))
+    calls.clear()
+    desk.press("PgDown", "Ctrl+A")
+    desk.click_name(3, Qt.ControlModifier)
+    desk.editor.grab()
+    desk.editor.shutdown()
+    assert 0 < len(calls) < 100
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_grid_stays_true_through_any_run_of_edits_and_their_undoing(desk, qtmodeltester, seed):
+    dice = random.Random(seed)
+    desk.open(start := random_election(dice))
+    view, stack = desk.editor.viewpoint, desk.document.undo_stack
+    for _ in range(25):
+        ballots = len(desk.election.ballots)
+        dice.choice(
+            [
+                lambda: view.set_grouped(not view.grouped),
+                lambda: view.set_filter(BallotFilter(fewest_marks=dice.randrange(2))),
+                lambda: desk.editor.highlight(range(0, ballots, 2), [], "Some"),  # noqa: B023
+                stack.undo,
+                stack.redo,
+            ]
+        )()
+        desk.document.edit(random_edit(dice, desk.election)[0])
+        desk.editor.grab()
+        assert desk.document.tally == replace(desk.election).tally
+        for line, rows in enumerate(desk.shown()):
+            ticks = [
+                c
+                for n, c in enumerate(desk.model.columns)
+                if desk.model.index(line, n).data() == "✓"
+            ]
+            assert all(desk.marks()[row] == sorted(ticks) for row in rows)
+    qtmodeltester.check(desk.model)
+    stack.setIndex(0)
+    assert desk.election == start
+
+
+def test_tab_reaches_everything_and_everything_has_a_name(desk):
+    desk.open(replace(desk.election, ballots=Ballots.of([[0], [1]], precincts=["a", "b"])))
+    desk.editor.highlight([0], [0], "One")
+    structure(desk)
+    reached = set()
+    for _ in range(20):
+        desk.press("Tab")
+        reached.add(QApplication.focusWidget())
+    controls = [w for kind in (QAbstractButton, QLineEdit) for w in desk.editor.findChildren(kind)]
+    wanted = {w for w in controls if w.isVisible() and w.parent() is not desk.grid} | {desk.grid}
+    assert reached == wanted
+    assert all(widget.accessibleName() or widget.text() for widget in wanted)
+
+
+def test_nothing_acts_on_a_selection_that_is_out_of_sight(desk):
+    desk.editor.hide()
+    enabled = {a.text() for a in desk.editor.findChildren(QAction) if a.isEnabled()}
+    assert "&Add ballot" in enabled
+    assert not enabled & {"&Remove ballots", "Re&move candidates", "Cu&t", "&Paste"}

@@ -1,0 +1,111 @@
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from minquota.analysis import Settings, analyse
+from minquota.editing import ballot_edits, candidate_edits
+from minquota.errors import InputError
+from minquota_gui.document import Document
+from tests.elections import company
+
+QUICK = Settings(rules=("av",))
+
+
+@pytest.fixture(scope="module")
+def analysis():
+    return analyse(company(), QUICK)
+
+
+@pytest.fixture
+def document(analysis):
+    return Document(analysis.election, QUICK, analysis)
+
+
+def mark(document):
+    document.edit(ballot_edits.set_marks(document.election, [([0], [1])], True))
+
+
+def test_an_edit_outdates_the_results_and_undo_brings_them_back(document, qtbot):
+    with qtbot.waitSignals([document.election_changed, document.analysis_changed]):
+        mark(document)
+    assert (document.stale, document.modified, document.project().analysis) == (True, True, None)
+    document.undo_stack.undo()
+    assert (document.stale, document.modified) == (False, False)
+    assert document.project().analysis.election is document.election
+
+
+def test_different_edits_with_the_same_record_are_told_apart(document):
+    mark(document)
+    document.set_analysis(analyse(document.election, QUICK))
+    document.undo_stack.undo()
+    document.edit(ballot_edits.set_marks(document.election, [([0], [2])], True))
+    assert document.election.edits == document.analysis.election.edits
+    assert document.stale
+
+
+def test_results_that_arrive_after_an_edit_are_out_of_date(document, analysis):
+    mark(document)
+    document.set_analysis(analysis)
+    assert document.stale
+
+
+def test_results_outlast_new_details_and_carry_them(document):
+    document.edit(candidate_edits.set_details(document.election, "Board", "Leeds", "1 May"))
+    assert not document.stale
+    assert document.analysis.election.jurisdiction == "Leeds"
+
+
+@pytest.mark.parametrize(
+    ("change", "stale"),
+    [
+        ({"seats": 2}, True),
+        ({"seats": 99}, True),
+        ({"count_blank": False}, True),
+        ({"declared": (0, 1, 2)}, True),
+        ({"tie_seed": 1}, True),
+        ({"tie_order": (3,)}, True),
+        ({"seats": 3, "tie_order": (0, 1)}, False),
+        ({"rules": (), "time_limit": 1}, False),
+    ],
+)
+def test_only_settings_that_change_the_answer_outdate_it(document, change, stale):
+    document.set_settings(replace(QUICK, **change))
+    assert document.stale == stale
+
+
+def test_settings_follow_the_candidates_and_come_back_on_undo(document):
+    document.set_settings(
+        chosen := Settings(declared=(0, 2, 6), tie_order=(6, 2), kept=((1, 2, 3),))
+    )
+    document.edit(candidate_edits.remove_candidates(document.election, [2]))
+    document.edit(candidate_edits.move_candidate(document.election, 5, 0))
+    assert document.settings == Settings(declared=(0, 1), tie_order=(0,), kept=((2, 3),))
+    document.set_settings(replace(document.settings, tie_order=(1,), seats=2))
+    document.undo_stack.setIndex(0)
+    assert document.settings == replace(chosen, tie_order=(0,), seats=2)
+
+
+def test_analysing_a_ballot_file_is_no_change_but_analysing_a_project_is(analysis):
+    for path in (None, Path("a.minquota")):
+        document = Document(analysis.election, path=path)
+        document.set_settings(QUICK)
+        document.set_analysis(analysis)
+        assert document.modified == bool(path)
+        document.set_settings(replace(QUICK, declared=(0, 1, 2)))
+        assert document.modified
+
+
+def test_results_that_arrive_during_a_save_stay_unsaved(document, analysis):
+    saved = document.project()
+    document.set_analysis(replace(analysis, warnings=("later",)))
+    document.mark_saved(Path("a.minquota"), saved)
+    assert document.modified
+    document.mark_saved(Path("a.minquota"), document.project())
+    assert (document.modified, document.display_name) == (False, "a.minquota")
+
+
+def test_a_refused_edit_leaves_no_trace(document):
+    with pytest.raises(InputError):
+        document.edit(candidate_edits.add_candidates(document.election, map(str, range(5000))))
+    assert (document.election, document.undo_stack.count()) == (company(), 0)
