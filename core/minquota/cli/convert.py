@@ -18,7 +18,8 @@ from minquota.project import is_project, load_project, save_project
 @click.command(
     "convert",
     help=_(
-        "Write ballots in another format: OUT ends in .pb, .cat, .abc.yaml, .csv, .xlsx or .minquota."
+        "Write ballots in another format: "
+        "OUT ends in .pb, .cat, .abc.yaml, .csv, .xlsx or .minquota."
     ),
 )
 @ballot_files

@@ -8,14 +8,8 @@ from typing import Any
 import click
 
 from minquota.formats.numbers import any_number
-from minquota.formats.options import Layout, ReadOptions, Role
+from minquota.formats.options import SIGN_FIELDS, SIGNS, Layout, ReadOptions, Role
 from minquota.i18n import _
-
-_SIGNS = {
-    **{"tab": "\t", "\\t": "\t", "space": " ", "newline": "\n", "\\n": "\n"},
-    **{"comma": ",", "semicolon": ";", "point": "."},
-}
-
 
 _FLAGS = (
     click.option(
@@ -103,8 +97,8 @@ def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
     @wraps(command)
     def with_reading(*args: Any, **values: Any) -> Any:
         chosen = {field.name: values.pop(field.name) for field in fields(ReadOptions)}
-        for name in ("separator", "list_separator", "decimal"):
-            chosen[name] = _SIGNS.get(chosen[name], chosen[name])
+        for name in SIGN_FIELDS:
+            chosen[name] = (SIGNS | {"\\t": "\t"}).get(chosen[name], chosen[name])
         if (score := chosen["approve_from"]) is not None:
             chosen["approve_from"] = any_number(score)
             if chosen["approve_from"] is None:

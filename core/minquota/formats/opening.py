@@ -73,13 +73,16 @@ def _check_files(files: Sequence[BallotFile]) -> None:
 
 def _read_one(reading: Reading) -> Election:
     file = reading.file
+    reading.refused = True  # until the reader returns
     with blaming(file):
         reading.progress(None)
         kind = _recognise(reading)
         election = kind.read(reading)
-        if kind.keeps_record:
-            return election
-        _check_content(reading, election)
+        if not kind.keeps_record:
+            _check_content(reading, election)
+    reading.refused = False
+    if kind.keeps_record:
+        return election
     ballots = election.ballots
     count = int(ballots.total()) if reading.counted else len(ballots)
     how = tuple(reading.description)

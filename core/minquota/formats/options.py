@@ -11,6 +11,10 @@ from minquota.formats.numbers import exact_number
 from minquota.i18n import _
 
 _VERSION = 1
+SIGN_FIELDS = ("separator", "list_separator", "decimal")
+# On a command line these are easier to type than the signs themselves.
+SIGNS = {"tab": "\t", "space": " ", "newline": "\n", "comma": ",", "semicolon": ";", "point": "."}
+_SIGN_WORDS = {sign: word for word, sign in SIGNS.items()}
 
 
 class Layout(StrEnum):
@@ -68,6 +72,17 @@ class ReadOptions:
         values = {field.name: getattr(self, field.name) for field in fields(self)}
         chosen = {name: _plain(value) for name, value in values.items() if value not in (None, ())}
         return {"version": _VERSION, **chosen}
+
+    def to_flags(self) -> list[str]:
+        """The same choices as words of a command line."""
+        words = []
+        for name, value in list(self.to_json().items())[1:]:
+            repeated = isinstance(value, list)
+            flag = "--" + name.replace("_", "-").removesuffix("s" * repeated)
+            for entry in value if repeated else [value]:
+                word = _SIGN_WORDS.get(entry, entry) if name in SIGN_FIELDS else entry
+                words += [flag, *(word if isinstance(word, list) else [str(word)])]
+        return words
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> "ReadOptions":

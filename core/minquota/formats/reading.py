@@ -9,6 +9,7 @@ from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING
 
+from minquota.arrays import Ints
 from minquota.formats.ballot_file import BallotFile
 from minquota.formats.encoding import detect_encoding
 from minquota.formats.numbers import number_text
@@ -38,9 +39,13 @@ class Reading:
     doubtful: bool = False  # a guess was made that the user should look at
     counted: bool = False  # a row's weight is a number of ballots
     graded: bool = False  # the file holds ranks or scores
+    scored: bool = False  # and they are scores
+    refused: bool = False
+    found_encoding: str = ""
     sheets: tuple[str, ...] = ()
     grid: "Grid | None" = None
     plan: "Plan | None" = None
+    ballot_rows: Ints | None = None  # of the grid
     contests: "tuple[ContestEntry, ...]" = ()
     contest: "ContestEntry | None" = None
 
@@ -62,6 +67,7 @@ class Reading:
     def encoding(self) -> str:
         chosen = self.options.encoding
         found = self.file.kept("encoding", chosen, lambda: detect_encoding(self.file.open, chosen))
+        self.found_encoding = found.name
         self.describe(_("The text is encoded as {encoding}."), encoding=found.name.upper())
         if found.guessed:
             message = _(
@@ -79,10 +85,10 @@ class Reading:
             first = text.readline().lstrip("\ufeff")
             yield [first] if first else []
             while batch := text.readlines(1 << 18):
-                self.progress(text.buffer.tell() / self.file.size)
+                self.progress(stream.tell() / self.file.size)
                 yield batch
 
-        with io.TextIOWrapper(self.file.open(), self.encoding) as text:
+        with self.file.open() as stream, io.TextIOWrapper(stream, self.encoding) as text:
             yield chain.from_iterable(batches(text))
 
     def top_ranks(self, row: int | None = None, column: int | None = None) -> int:
@@ -100,7 +106,7 @@ class Reading:
 
     def lowest_score(self) -> Fraction:
         """The score from which a candidate counts as approved, which only the user can say."""
-        self.graded = True
+        self.graded = self.scored = True
         if self.options.approve_from is None:
             message = _(
                 "These ballots give scores. Say from which score a candidate counts as approved, "

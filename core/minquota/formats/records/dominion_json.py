@@ -140,7 +140,7 @@ def _log_session(
     session: Any, logs: dict[Any, MarkLog], seats: dict[Any, int], record: int
 ) -> None:
     version = _current(session)
-    for card in version["Cards"] if "Cards" in version else [version]:
+    for card in version.get("Cards", [version]):
         for contest in card["Contests"]:
             if contest["Id"] not in logs:
                 message = _("A ballot carries contest {id}, which ContestManifest.json lacks.")

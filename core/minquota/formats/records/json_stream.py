@@ -26,8 +26,8 @@ def json_items(
     encoding = file.kept(
         "encoding", chosen_encoding, lambda: detect_encoding(file.open, chosen_encoding)
     )
-    with io.TextIOWrapper(file.open(), encoding.name) as text:
-        stream = _Utf8(text, lambda: progress(text.buffer.tell() / max(1, file.size)))
+    with file.open() as raw, io.TextIOWrapper(raw, encoding.name) as text:
+        stream = _Utf8(text, lambda: progress(raw.tell() / max(1, file.size)))
         try:
             yield from ijson.items(stream, f"{key}.item", use_float=True)
         except (ijson.JSONError, UnicodeError) as error:

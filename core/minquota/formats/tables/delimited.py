@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import chain, islice
 
 from minquota.formats.reading import Reading
@@ -51,7 +51,9 @@ def _parse(reading: Reading, separator: str, skip_first: bool, strict: bool) -> 
             yield last_line.strip() if separator == " " else last_line
 
     with reading.lines() as lines:
-        reader = _reader(chain(watched(lines), [_END]), separator, strict)
+        reader = csv.reader(
+            chain(watched(lines), [_END]), delimiter=separator, skipinitialspace=True, strict=strict
+        )
         cells = 0
         try:
             for row in reader:
@@ -72,10 +74,6 @@ def _parse(reading: Reading, separator: str, skip_first: bool, strict: bool) -> 
     columns = builder.columns(reading.task.check)
     unended = not last_line.endswith("\n")
     return Grid(columns, builder.height, separator, "", builder.widths(), unended)
-
-
-def _reader(lines: Iterable[str], separator: str, strict: bool) -> "csv.Reader":
-    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
 
 
 def _guess(sample: list[str]) -> str:

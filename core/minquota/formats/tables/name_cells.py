@@ -89,7 +89,7 @@ def _counted_cells(reading: Reading, body: Body, plan: Plan, kinds: Ints) -> Int
     headers = [body.headers[position] for position in plan.having(Role.NAMES)]
     ranked = any(topic_of(header) is Topic.RANK for header in headers)
     if ranked or (plan.layout is Layout.CHOICES and reading.options.approve_top):
-        places = [whole_number("".join(filter(str.isdecimal, header))) for header in headers]
+        places = [whole_number("".join(filter(str.isdecimal, header))) or 0 for header in headers]
         order = np.argsort(places, kind="stable") if all(places) else np.arange(len(headers))
         kinds = kinds[:, order[: reading.top_ranks()]]
     elif len(headers) > 1 and any(_ORDERED.search(plain_words(header)) for header in headers):

@@ -1,8 +1,10 @@
 """Tells the ballots from the other rows under a header: repeats of it, notes and empty rows."""
 
+from functools import partial
+
 import numpy as np
 
-from minquota.arrays import Ints
+from minquota.arrays import Ints, as_indices
 from minquota.formats.names import name_key
 from minquota.formats.options import Role
 from minquota.formats.reading import Reading
@@ -20,11 +22,15 @@ def row_numbers(rows: Ints) -> str:
 
 def repeats_of(grid: Grid, original: int, rows: Ints) -> Ints:
     """Those of the rows that say the same as the original, in any case and spacing."""
-    rows = rows[grid.cells_filled[rows] == grid.cells_filled[original]]
+    rows = as_indices(rows[grid.cells_filled[rows] == grid.cells_filled[original]])
     for column in sorted(grid.columns, key=lambda column: column.distinct):
         if len(rows) and (key := name_key(column[original])):
-            rows = rows[column.take(rows).where(lambda text, key=key: name_key(text) == key)]
+            rows = rows[column.take(rows).where(partial(_has_key, key))]
     return rows
+
+
+def _has_key(key: str, text: str) -> bool:
+    return name_key(text) == key
 
 
 def repeated_headers(grid: Grid, header: Header, rows: Ints) -> Ints:
@@ -34,7 +40,7 @@ def repeated_headers(grid: Grid, header: Header, rows: Ints) -> Ints:
     if all(column.distinct <= 1 for column in grid.columns) and len(grid.columns) > 1:
         return rows[:0]  # each mark repeats its candidate's name, so these approve everybody
     repeats = repeats_of(grid, header.row, rows)
-    titles = np.flatnonzero(grid.cells_filled[: header.row])[-10:] if len(repeats) else []
+    titles = np.flatnonzero(grid.cells_filled[: header.row])[-10:] if len(repeats) else repeats
     return np.unique(np.concatenate([repeats, *(repeats_of(grid, t, rows) for t in titles)]))
 
 

@@ -41,7 +41,7 @@ def survey(grid: Grid, options: ReadOptions) -> Survey:
             message = _("There is no row {number}: the table has {count:,}.")
             raise Refusal(message.format(number=number, count=grid.height))
     header = find_header(grid, options.header_row, options.skip_rows)
-    rows = header.first_ballot + np.flatnonzero(grid.cells_filled[header.first_ballot :])
+    rows: Ints = header.first_ballot + np.flatnonzero(grid.cells_filled[header.first_ballot :])
     skipped = rows[np.isin(rows + 1, options.skip_rows)]
     rows = _without(rows, skipped)
     open_rows = rows[~np.isin(rows + 1, options.keep_rows)]

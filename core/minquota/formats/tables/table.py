@@ -27,12 +27,14 @@ from minquota.marks import Marks
 def read(reading: Reading) -> Election:
     found = survey(load_grid(reading), reading.options)
     reading.plan = plan = found.plan
+    reading.ballot_rows = found.body.rows
     reading.progress(None)
     _check_plan(reading, found)
     check_titles(reading, found.body, plan)
     check_lengths(found.body, plan)
     others = np.concatenate([found.repeats, found.totals, found.notes])
     body = with_blank_rows(reading, found.body, plan, found.header.first_ballot, others)
+    reading.ballot_rows = body.rows
 
     ballot_of_row, first_rows = group_rows(reading, body, plan)
     check_ballots(len(first_rows))

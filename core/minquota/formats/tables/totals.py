@@ -72,7 +72,7 @@ def ends_in_totals(body: Body, plan: Plan) -> bool:
         no_id = any(not column[-1] and column.filled == len(body) - 1 for column in ids)
         if not (crosses or no_id) or not any(column[-1] for column in columns):
             return False
-    factors = [np.ones(len(body) - 1)]
+    factors: list[Floats] = [np.ones(len(body) - 1)]
     for position in (*plan.having(Role.COUNT), *plan.having(Role.WEIGHT)):
         factors.append(_amounts(body.columns[position])[:-1])
     return any(

@@ -29,7 +29,7 @@ def read_weights(reading: Reading, body: Body, plan: Plan) -> tuple[Ints, int]:
     scale = 1
     for value in values:
         scale = math.lcm(scale, value.denominator)
-        check_total_weight(min(value, 1) * scale)
+        check_total_weight(min(value, Fraction(1)) * scale)
     check_total_weight(max(values) * scale)
     return np.array([int(value * scale) for value in values], np.int64)[kinds], scale
 

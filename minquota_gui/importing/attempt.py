@@ -1,0 +1,49 @@
+"""One try at reading the chosen files, whatever comes of it."""
+
+import threading
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from minquota.election import Election, Tally
+from minquota.errors import InputError
+from minquota.formats import ReadOptions
+from minquota.formats.ballot_file import BallotFile
+from minquota.formats.opening import read_together
+from minquota.formats.reading import Reading
+from minquota.task import Task
+from minquota_gui.importing.wording import flags_in
+
+
+@dataclass(frozen=True)
+class Attempt:
+    readings: list[Reading]
+    election: Election | None = None
+    tally: Tally | None = None
+    error: InputError | None = None
+
+    @property
+    def needs_decision(self) -> bool:
+        """Whether the user could settle a doubt or a refusal in the import dialog."""
+        if self.error is None:
+            return any(reading.doubtful for reading in self.readings)
+        return bool(flags_in(str(self.error))) or any(r.grid for r in self.readings if r.refused)
+
+
+class Files:
+    """Parsed once, and then read again with other options as often as needed."""
+
+    def __init__(self, paths: Sequence[Path]) -> None:
+        self.paths = list(paths)
+        self._files = [BallotFile(path) for path in paths]
+        # A cancelled attempt may still be running when the next one starts.
+        self._lock = threading.Lock()
+
+    def attempt(self, options: Sequence[ReadOptions], task: Task) -> Attempt:
+        readings = [Reading(f, own, task) for f, own in zip(self._files, options, strict=True)]
+        with self._lock:
+            try:
+                election = read_together(readings)
+            except InputError as error:
+                return Attempt(readings, error=error)
+        return Attempt(readings, election, election.tally)

@@ -1,0 +1,179 @@
+"""The import dialog: what was guessed, the means to change it, and the totals that follow."""
+
+import os
+import shlex
+import subprocess
+from dataclasses import fields, replace
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QProgressBar,
+    QWidget,
+)
+
+from minquota.formats import ReadOptions, Refusal
+from minquota.formats.reading import Reading
+from minquota.formats.records.contests import Voting
+from minquota.i18n import _
+from minquota_gui import messages, theme
+from minquota_gui.importing.attempt import Attempt, Files
+from minquota_gui.importing.form import OptionsForm
+from minquota_gui.importing.preview import Preview
+from minquota_gui.importing.totals import Totals
+from minquota_gui.importing.waiting import show_progress
+from minquota_gui.importing.wording import flags_in, without_flags
+from minquota_gui.runner import Runner
+from minquota_gui.widgets.controls import Button, Choice, Prose, dialog_buttons
+from minquota_gui.widgets.layouts import column, frame, row
+from minquota_gui.widgets.table import RIGHT, Column, Table
+
+# These say what the election is, and so hold for all of its files.
+_SHARED = ("contest", "merge", "candidates", "approve_top", "approve_from")
+_VOTING = {Voting.MARKS: "", Voting.RANKS: _("Ranked"), Voting.SCORES: _("Scored")}
+
+
+class ImportDialog(QDialog):
+    """Once accepted, `attempt.election` is the election as shown."""
+
+    def __init__(self, files: Files, attempt: Attempt, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.files, self.attempt = files, attempt
+        self.options = [reading.options for reading in attempt.readings]
+        self.runner = Runner(self)
+        self._shown = 0
+        names = [reading.file.name for reading in attempt.readings]
+        self.setWindowTitle(_("Open {name}").format(name=", ".join(names[:3])))
+
+        self.file = Choice(_("File"), lambda key: self._show_file(int(key)))
+        self.same_for_all = QCheckBox(_("Changes apply to all files"))
+        self.same_for_all.setChecked(True)
+        self.form = OptionsForm()
+        self.contests = Table(_("Contests"))
+        self.preview = Preview()
+        self.totals = Totals()
+        self.notes = Prose(_("Warnings"))
+        self.verdict = messages.label("", "heading")
+        self.progress = QProgressBar()
+        buttons = dialog_buttons(self)
+        self.open_button = buttons.button(QDialogButtonBox.StandardButton.Ok)
+        self.open_button.setText(_("Open"))
+        tip = _("The flags that make the minquota command read the file in this way.")
+        self.copy_flags = Button(_("Copy as command-line flags"), self._copy_flags, "link", tip)
+
+        file_bar = frame(row(messages.label(_("File")), (self.file, 1), self.same_for_all))
+        file_bar.setVisible(len(names) > 1)
+        self.notice = frame(column(self.verdict, self.notes, spacing=4, margin=10))
+        self.notice.setFixedHeight(7 * self.fontMetrics().lineSpacing() + 10)
+        side = frame(column(self.form, None))
+        side.setFixedWidth(32 * self.fontMetrics().averageCharWidth())
+        self.totals.setMinimumWidth(42 * self.fontMetrics().averageCharWidth())
+        middle = row(side, (self.contests, 3), (self.preview, 3), (self.totals, 1), spacing=14)
+        footer = row(self.copy_flags, (self.progress, 1), None, buttons)
+        self.setLayout(column(file_bar, self.notice, (middle, 1), footer, spacing=12, margin=14))
+        self.resize(1120, 640)
+
+        for part in (self.form, self.preview, self.totals):
+            part.changed.connect(self._change)
+        self.contests.row_chosen.connect(self._choose_contest)
+        self.runner.succeeded.connect(self._show_attempt)
+        self.runner.failed.connect(lambda error: messages.show_error(self, error))
+        self.runner.progressed.connect(lambda share, _text: show_progress(self.progress, share))
+        self.runner.busy_changed.connect(self.progress.setVisible)
+        self.progress.hide()
+        self._show_attempt(attempt)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        QTimer.singleShot(0, self, self.preview.reveal_current)
+        wanted = self.form.field_for(flags_in(str(self.attempt.error or ""))[:1])
+        tables = (table for table in (self.contests, self.preview.table) if table.isVisible())
+        (wanted or next(tables, self.open_button)).setFocus(Qt.FocusReason.OtherFocusReason)
+
+    def done(self, result: int) -> None:
+        self.runner.close()
+        super().done(result)
+
+    def _choose_contest(self, name: str) -> None:
+        options = self.options[self._shown]
+        self._change(replace(options, contest=name, merge=(), approve_top=None, approve_from=None))
+
+    def _change(self, new: ReadOptions) -> None:
+        old = self.options[self._shown]
+        names = [f.name for f in fields(new) if getattr(new, f.name) != getattr(old, f.name)]
+        # A row's number means nothing in another file.
+        spread = [
+            name
+            for name in names
+            if name in _SHARED or (self.same_for_all.isChecked() and not name.endswith("_rows"))
+        ]
+        changes = {name: getattr(new, name) for name in spread}
+        self.options = options = [replace(own, **changes) for own in self.options]
+        options[self._shown] = new
+        for part in (self.form, self.preview, self.totals):
+            part.keep_up(new)
+        self.open_button.setEnabled(False)
+        self.runner.start(lambda task: self.files.attempt(options, task))
+
+    def _show_attempt(self, attempt: Attempt) -> None:
+        self.attempt = attempt
+        refused = (number for number, reading in enumerate(attempt.readings) if reading.refused)
+        self.open_button.setEnabled(attempt.election is not None)
+        self._show_file(next(refused, self._shown))
+        if attempt.error:
+            self.preview.reveal_current()
+
+    def _show_file(self, number: int) -> None:
+        self._shown, attempt = number, self.attempt
+        reading, error = attempt.readings[number], attempt.error
+        self.file.offer(
+            [(str(n), r.file.name) for n, r in enumerate(attempt.readings)], str(number)
+        )
+        self.form.show_reading(reading, flags_in(str(error or "")))
+        self.totals.show_election(attempt.election, reading)
+        self._list_contests(reading)
+        has_cells = bool(reading.grid and reading.grid.columns and not reading.contests)
+        self.preview.setVisible(has_cells)
+        if has_cells:
+            fault = error if isinstance(error, Refusal) and reading.refused else None
+            self.preview.show_reading(reading, fault)
+        self.copy_flags.setEnabled(bool(reading.options.to_flags()))
+        self._explain(reading)
+
+    def _list_contests(self, reading: Reading) -> None:
+        columns = [Column(_("Contest"), stretch=True), Column("")]
+        columns += [Column(_("Seats"), RIGHT), Column(_("Ballots"), RIGHT)]
+        rows = [
+            [
+                contest.name,
+                _VOTING[contest.voting],
+                str(contest.seats or ""),
+                f"{contest.ballots:,}",
+            ]
+            for contest in reading.contests
+        ]
+        self.contests.fill(columns, rows, [contest.name for contest in reading.contests])
+        self.contests.select(reading.contest.name if reading.contest else None)
+        self.contests.setVisible(bool(rows))
+
+    def _explain(self, reading: Reading) -> None:
+        election = self.attempt.election
+        if election:
+            doubtful = self.attempt.needs_decision
+            verdict = _("Please check how this was read") if doubtful else _("Ready to open")
+            notes = list(election.warnings or reading.description)
+        elif reading.contests and not reading.contest:
+            verdict, notes = _("Choose a contest"), [_("One contest is analysed at a time.")]
+        else:
+            verdict, notes = _("This cannot be opened yet"), [str(self.attempt.error)]
+        self.verdict.setText(verdict)
+        self.notes.say(*map(without_flags, notes))
+        theme.set_role(self.notice, "notice" if self.attempt.needs_decision else "info")
+
+    def _copy_flags(self) -> None:
+        join = subprocess.list2cmdline if os.name == "nt" else shlex.join
+        QApplication.clipboard().setText(join(self.options[self._shown].to_flags()))

@@ -1,0 +1,21 @@
+"""The kinds of file that the file choosers offer."""
+
+from collections.abc import Iterable
+
+from minquota.formats import FORMATS
+from minquota.i18n import _
+
+
+def open_file_filter() -> str:
+    extensions = dict.fromkeys(extension for kind in FORMATS for extension in kind.extensions)
+    return ";;".join([_entry(_("Ballots and projects"), extensions), _("All files (*)")])
+
+
+def export_file_filter() -> str:
+    """Spreadsheets come first. A project is saved, not exported."""
+    kinds = [kind for kind in reversed(FORMATS) if kind.write and not kind.keeps_record]
+    return ";;".join(_entry(kind.name, kind.extensions[:1]) for kind in kinds)
+
+
+def _entry(name: str, extensions: Iterable[str]) -> str:
+    return f"{name} ({' '.join(f'*{extension}' for extension in extensions)})"

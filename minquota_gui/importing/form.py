@@ -1,0 +1,137 @@
+"""The choices that hold for a whole file. Each shows only where it has a bearing."""
+
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QSpinBox, QWidget
+
+from minquota.formats import Layout, ReadOptions, Role
+from minquota.formats.encoding import CODE_PAGES
+from minquota.formats.numbers import any_number, number_text
+from minquota.formats.reading import Reading
+from minquota.i18n import _
+from minquota_gui import messages
+from minquota_gui.importing.wording import CONTROLS, LAYOUTS, SIGNS
+from minquota_gui.widgets.controls import Choice
+
+_ENCODINGS = {
+    "utf-8": _("Unicode"),
+    "utf-16": _("Unicode"),
+    **dict.fromkeys(CODE_PAGES, _("Western")),
+    **dict.fromkeys(("cp1250", "iso8859-2", "cp852"), _("Central European")),
+    **dict.fromkeys(("cp1251", "koi8-r"), _("Cyrillic")),
+    **{"cp1253": _("Greek"), "cp1254": _("Turkish"), "cp1257": _("Baltic")},
+    **{"cp1255": _("Hebrew"), "cp1256": _("Arabic"), "cp932": _("Japanese"), "cp949": _("Korean")},
+    **dict.fromkeys(("gb18030", "big5"), _("Chinese")),
+}
+
+
+class OptionsForm(QWidget):
+    changed = Signal(object)  # the new ReadOptions
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._options = ReadOptions()
+        self._form = QFormLayout(self)
+        self._form.setContentsMargins(0, 0, 0, 0)
+        self._form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapAllRows)
+        self._form.setVerticalSpacing(4)
+        self._fields: dict[str, QWidget] = {}
+        self.sheet = self._choice("--sheet")
+        self.header_row = self._number("--header-row", _("None"))
+        self.header_row.valueChanged.connect(lambda number: self._set(header_row=number))
+        self.table_layout = self._choice("--layout")
+        self.list_separator = self._choice("--list-separator")
+        self.approve_top = self._number("--approve-top", _("Not ranks"))
+        self.approve_top.valueChanged.connect(
+            lambda number: self._set(approve_top=number or None, approve_from=None)
+        )
+        self.approve_from = QLineEdit(placeholderText=_("Not scores"))
+        self.approve_from.textEdited.connect(self._set_score)
+        self._add("--approve-from", self.approve_from)
+        self.decimal = self._choice("--decimal")
+        self.separator = self._choice("--separator")
+        self.encoding = self._choice("--encoding")
+
+    def show_reading(self, reading: Reading, wanted: list[str]) -> None:
+        """`wanted` has the flags that a message asks for."""
+        options = self._options = reading.options
+        plan, grid, automatic = reading.plan, reading.grid, [("", _("Automatic"))]
+        self.sheet.offer([(name, name) for name in reading.sheets], grid.sheet if grid else "")
+        self.table_layout.offer(list(LAYOUTS.items()), plan.layout if plan else "")
+        signs = [*SIGNS.items(), ("\n", _("Line break"))]
+        self.list_separator.offer(automatic + signs, options.list_separator or "")
+        self.decimal.offer(
+            [*automatic, (".", _("Point")), (",", SIGNS[","])], options.decimal or ""
+        )
+        self.separator.offer(signs[:-1], grid.separator if grid else options.separator or "")
+        used = options.encoding or reading.found_encoding
+        names = _ENCODINGS | ({used: used} if used and used not in _ENCODINGS else {})
+        self.encoding.offer([(key, f"{name} ({key})") for key, name in names.items()], used)
+        header_row = plan.header_row if plan else options.header_row or 0
+        for box, number in ((self.header_row, header_row), (self.approve_top, options.approve_top)):
+            box.blockSignals(True)
+            box.setValue(number or 0)
+            box.blockSignals(False)
+        if any_number(self.approve_from.text()) != options.approve_from:
+            score = options.approve_from
+            self.approve_from.setText("" if score is None else number_text(score))
+        is_table = grid is not None and not reading.contests
+        bearing = {
+            "--sheet": len(reading.sheets) > 1,
+            "--header-row": is_table,
+            "--layout": is_table,
+            "--list-separator": plan is not None and plan.layout is Layout.LIST,
+            "--approve-top": reading.graded and not reading.scored,
+            "--approve-from": reading.scored or (reading.graded and is_table),
+            "--decimal": plan is not None and Role.WEIGHT in plan.roles,
+            "--separator": is_table and not reading.sheets,
+            "--encoding": bool(used),
+        }
+        for flag, field in self._fields.items():
+            in_use = getattr(options, _field_name(flag)) is not None
+            self._form.setRowVisible(field, bearing[flag] or in_use or flag in wanted)
+
+    def keep_up(self, options: ReadOptions) -> None:
+        self._options = options
+
+    def field_for(self, flags: list[str]) -> QWidget | None:
+        return next((self._fields[flag] for flag in flags if flag in self._fields), None)
+
+    def _choice(self, flag: str) -> Choice:
+        choice = Choice(CONTROLS[flag], lambda key: self._choose(_field_name(flag), key))
+        self._add(flag, choice)
+        return choice
+
+    def _number(self, flag: str, zero: str) -> QSpinBox:
+        box = QSpinBox(maximum=99_999, specialValueText=zero)
+        self._add(flag, box)
+        return box
+
+    def _add(self, flag: str, field: QWidget) -> None:
+        label = messages.label(CONTROLS[flag], "muted")
+        label.setBuddy(field)
+        field.setAccessibleName(CONTROLS[flag])
+        self._form.addRow(label, field)
+        self._fields[flag] = field
+
+    def _choose(self, name: str, key: str) -> None:
+        if name in ("sheet", "separator"):
+            # Rows and columns now mean other cells.
+            cleared = {"columns": (), "skip_rows": (), "keep_rows": (), "header_row": None}
+            self._set(**cleared, layout=None, merge=(), **{name: key})
+        elif name == "layout":
+            self._set(layout=Layout(key), columns=(), merge=())
+        else:
+            self._set(**{name: key or None}, merge=())
+
+    def _set_score(self, text: str) -> None:
+        self._set(approve_from=any_number(text), approve_top=None)
+
+    def _set(self, **changes: Any) -> None:
+        self.changed.emit(replace(self._options, **changes))
+
+
+def _field_name(flag: str) -> str:
+    return flag.removeprefix("--").replace("-", "_")

@@ -1,0 +1,92 @@
+"""Reads and writes ballot files in the background."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from minquota.election import Election
+from minquota.formats import ReadOptions, write_election
+from minquota.formats.records.dominion_json import export_folder
+from minquota.i18n import _
+from minquota.task import Task
+from minquota_gui import messages
+from minquota_gui.importing.attempt import Attempt, Files
+from minquota_gui.importing.dialog import ImportDialog
+from minquota_gui.importing.filters import export_file_filter
+from minquota_gui.importing.waiting import Waiting
+from minquota_gui.runner import Runner
+from minquota_gui.widgets.controls import open_dialog
+
+
+class Importer(QObject):
+    opened = Signal(object, object)  # the Election, and the list of its paths
+    exported = Signal(object)  # the path
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._window = parent
+        self.dialog: ImportDialog | None = None
+        self.reader, self.writer = Runner(self), Runner(self)
+        self.waiting = Waiting(self.reader, parent)
+        self._writing = Waiting(self.writer, parent)
+        self.reader.succeeded.connect(self._on_read)
+        self.writer.succeeded.connect(self._on_written)
+        for runner in (self.reader, self.writer):
+            runner.failed.connect(self._on_error)
+
+    def open(self, paths: Sequence[Path], review: bool = False) -> None:
+        """A file that needs no decision just opens, unless the user wants to `review` it."""
+        self._close_dialog()
+        # A file chooser cannot pick a folder, so any file of a Dominion export stands for it.
+        folders = dict.fromkeys(filter(None, map(export_folder, paths)))
+        files = Files([*folders, *(path for path in paths if not export_folder(path))])
+        options = [ReadOptions()] * len(files.paths)
+        self.reader.start(lambda task: (files, files.attempt(options, task), review))
+
+    def export_ballots(self, election: Election) -> None:
+        name = f"{election.title[:80] or _('Ballots')}.csv"
+        title = _("Export ballots")
+        if path := messages.choose_save_path(self._window, title, name, export_file_filter()):
+
+            def write(task: Task) -> tuple[Path, tuple[str, ...]]:
+                return path, write_election(election, path, task)
+
+            self.writer.start(write)
+
+    def close(self) -> None:
+        self._close_dialog()
+        self.reader.close()
+        self.writer.close()
+
+    def _on_read(self, outcome: tuple[Files, Attempt, bool]) -> None:
+        files, attempt, review = outcome
+        if attempt.needs_decision or (review and attempt.election):
+            self.dialog = ImportDialog(files, attempt, self._window)
+            self.dialog.finished.connect(self._on_decided)
+            open_dialog(self.dialog)
+        elif attempt.error:
+            self._on_error(attempt.error)
+        else:
+            self.opened.emit(attempt.election, files.paths)
+
+    def _on_decided(self, accepted: int) -> None:
+        dialog, self.dialog = self.dialog, None
+        if dialog and accepted:
+            self.opened.emit(dialog.attempt.election, dialog.files.paths)
+
+    def _on_written(self, outcome: tuple[Path, tuple[str, ...]]) -> None:
+        path, warnings = outcome
+        self.exported.emit(path)
+        done = _("The ballots are exported to {name}.").format(name=path.name)
+        (messages.warn if warnings else messages.inform)(
+            self._window, "\n\n".join([done, *warnings])
+        )
+
+    def _on_error(self, error: Exception) -> None:
+        messages.show_error(self._window, error)
+
+    def _close_dialog(self) -> None:
+        if self.dialog:
+            self.dialog.reject()

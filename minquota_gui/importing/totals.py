@@ -1,0 +1,97 @@
+"""What the files come to, and the place to merge spellings of one candidate."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QInputDialog, QWidget
+
+from minquota.election import Election
+from minquota.formats import Layout, ReadOptions
+from minquota.formats.reading import Reading
+from minquota.i18n import _
+from minquota.report import numbers
+from minquota_gui import messages
+from minquota_gui.importing.wording import CONTROLS
+from minquota_gui.widgets.controls import Button, Choice, open_dialog
+from minquota_gui.widgets.layouts import column, row
+from minquota_gui.widgets.table import RIGHT, Column, Table
+
+
+class Totals(QWidget):
+    changed = Signal(object)  # the new ReadOptions
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._options = ReadOptions()
+        self._names: tuple[str, ...] = ()
+        self.summary = messages.label("", "heading", wrap=True)
+        self.table = Table(_("Approvals for each candidate"))
+        self.table.row_chosen.connect(self._offer_merges)
+        self.merge = Choice(CONTROLS["--merge"], self._merge)
+        self.merge.setPlaceholderText(_("another candidate…"))
+        tip = _("Select a misspelt name above, then choose the candidate it stands for.")
+        self.merge.setToolTip(messages.tooltip(tip))
+        self.unmerge = Button(_("Undo last merge"), self._unmerge, "link")
+        tip = _("For names that hold a comma, and for candidates whom nobody approved.")
+        self.list_names = Button(CONTROLS["--candidate"] + "…", self._ask_for_names, "link", tip)
+        merging = row(messages.label(CONTROLS["--merge"]), (self.merge, 1))
+        self.setLayout(
+            column(self.summary, (self.table, 1), merging, self.unmerge, self.list_names, spacing=6)
+        )
+
+    def show_election(self, election: Election | None, reading: Reading) -> None:
+        self._options = reading.options
+        self._names = election.labels if election else ()
+        approvals = election.tally.approvals if election else ()
+        self.table.fill(
+            [Column(_("Candidate"), stretch=True), Column(_("Approvals"), RIGHT)],
+            [[name, numbers.voters(n)] for name, n in zip(self._names, approvals, strict=True)],
+            self._names,
+        )
+        self.summary.setText(_summary(election) if election else _("Nothing is counted yet"))
+        self.unmerge.setVisible(bool(self._options.merge))
+        in_names = reading.plan is not None and reading.plan.layout is not Layout.MARKS
+        self.list_names.setVisible(in_names)
+        self._offer_merges()
+
+    def keep_up(self, options: ReadOptions) -> None:
+        self._options = options
+
+    def _offer_merges(self) -> None:
+        chosen = self.table.current_key()
+        self.merge.offer([(name, name) for name in self._names if chosen not in (None, name)], "")
+        self.merge.setEnabled(chosen is not None)
+
+    def _merge(self, name: str) -> None:
+        merge = (*self._options.merge, (str(self.table.current_key()), name))
+        self.changed.emit(replace(self._options, merge=merge))
+
+    def _unmerge(self) -> None:
+        self.changed.emit(replace(self._options, merge=self._options.merge[:-1]))
+
+    def _ask_for_names(self) -> None:
+        dialog = QInputDialog(self)
+        dialog.setWindowTitle(CONTROLS["--candidate"])
+        dialog.setLabelText(
+            _("Every candidate, one on each line. Leave it empty to find them again.")
+        )
+        dialog.setOption(QInputDialog.InputDialogOption.UsePlainTextEditForTextInput)
+        dialog.setTextValue("\n".join(self._options.candidates or self._names))
+        dialog.textValueSelected.connect(self._set_names)
+        open_dialog(dialog)
+
+    def _set_names(self, text: str) -> None:
+        names = tuple(filter(None, map(str.strip, text.splitlines())))
+        self.changed.emit(replace(self._options, candidates=names))
+
+
+def _summary(election: Election) -> str:
+    tally, sources = election.tally, election.sources
+    count = sum(source.ballots for source in sources) or len(election.ballots)
+    if count == tally.voters:
+        text = _("Ballots: {count:,} · blank: {blank}")
+    else:
+        text = _("Ballots: {count:,} · weight: {voters} · blank: {blank}")
+    return text.format(
+        count=count, voters=numbers.voters(tally.voters), blank=numbers.voters(tally.blank)
+    )
