@@ -1,4 +1,4 @@
-from PySide6.QtGui import QTextCursor
+from PySide6.QtGui import QColor, QTextCursor, QTextTable
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from minquota.analysis import Analysis
@@ -63,9 +63,20 @@ class HelpWindow(QDialog):
         block = self.page.document().begin()
         while block.isValid():
             cursor, style = QTextCursor(block), block.blockFormat()
-            if not cursor.currentTable():
+            if table := cursor.currentTable():
+                _rule_lightly(table)
+            else:
                 style.setLineHeight(118, style.LineHeightTypes.ProportionalHeight.value)
                 style.setTopMargin(18 if style.headingLevel() > 1 else 0)
                 style.setBottomMargin(8)
                 cursor.setBlockFormat(style)
             block = block.next()
+
+
+def _rule_lightly(table: QTextTable) -> None:
+    style = table.format()
+    style.setBorderBrush(QColor(theme.colours().line))
+    style.setBorderStyle(style.BorderStyle.BorderStyle_Solid)
+    style.setCellPadding(6)
+    style.setTopMargin(12)
+    table.setFormat(style)

@@ -92,7 +92,7 @@ class AlphaChart(Chart):
         self.chosen = ""
         self.plotItem.invertY(True)
         self.plotItem.getAxis("left").setStyle(tickLength=0, tickTextOffset=8)
-        self.plotItem.getViewBox().sigResized.connect(self.redraw)
+        self.redraw_with_width()
 
     def present(self, view: Viewpoint, quota: Fraction | None) -> None:
         bars = [_bar(view, committee, quota) for committee in view.committees]
@@ -121,32 +121,38 @@ class AlphaChart(Chart):
         title = _("α: the worst-served group, in seats’ worth of voters. Shorter is fairer.")
         self.set_axis_title("bottom", title)
 
-        # The axis ends where the last text does, whose width is in pixels and not in α.
-        pixels = self.plotItem.getViewBox().width()
-        texts = [(b.upper, b.figure) for b in self.bars] + [(x.alpha, x.name) for x in self.lines]
-        end = max(
-            at / max(0.3, 1 - (width_of(text) + 2 * _GAP) / max(pixels, 1)) for at, text in texts
-        )
+        pixels = max(1, self.plotItem.getViewBox().width())
+        end = self._end_of_axis(pixels)
         self.plotItem.setRange(xRange=(0, end), yRange=(-1.45, len(self.bars) - 0.4), padding=0)
+        self._draw_bars(end, colours)
+        self._draw_lines(end / pixels, colours)
+
+    def _end_of_axis(self, pixels: float) -> float:
+        """Where the last text ends, whose width is known in pixels and not in α."""
+        texts = [(bar.upper, bar.figure) for bar in self.bars]
+        texts += [(line.alpha, line.name) for line in self.lines]
+        ends: list[float] = []
+        for start, text in texts:
+            share = (self.fontMetrics().horizontalAdvance(text) + 2 * _GAP) / pixels
+            ends.append(start / max(0.3, 1 - share))
+        return max(ends)
+
+    def _draw_bars(self, end: float, colours: theme.Colours) -> None:
+        blocks = []
         for place, bar in enumerate(self.bars):
-            self._draw_bar(place, bar, end, colours)
-        self._draw_lines(end / max(pixels, 1), colours)
-
-    def _draw_bar(self, place: int, bar: Bar, end: float, colours: theme.Colours) -> None:
-        def block(start: float, stop: float, brush: QBrush, height: float = _BAR_HEIGHT) -> None:
-            shape = {"x0": [start], "x1": [stop], "y": [place], "height": height}
-            self.addItem(pg.BarGraphItem(**shape, brush=brush, pen=pg.mkPen(None)))
-
-        paper = colours.accent_soft if bar.id == self.chosen else colours.surface
-        hue = QColor(colours.series[bar.hue])
-        if bar.id == self.chosen:
-            block(0, end, QBrush(QColor(paper)), 1)
-        if not bar.passes:
-            hue.setAlphaF(0.35)
-        block(0, bar.alpha, QBrush(hue))
-        if bar.upper > bar.alpha:
-            block(bar.alpha, bar.upper, QBrush(hue, Qt.BrushStyle.Dense5Pattern))
-        self.write(f" {bar.figure} ", bar.upper, place, colours.text, (0, 0.5), paper)
+            paper = colours.accent_soft if bar.id == self.chosen else colours.surface
+            hue = QColor(colours.series[bar.hue])
+            hue.setAlphaF(1 if bar.passes else 0.35)
+            unsure = QBrush(hue, Qt.BrushStyle.Dense5Pattern)
+            blocks += [
+                (0, end, place, 1, QBrush(QColor(paper))),
+                (0, bar.alpha, place, _BAR_HEIGHT, QBrush(hue)),
+                (bar.alpha, bar.upper, place, _BAR_HEIGHT, unsure),
+            ]
+            self.write(f" {bar.figure} ", bar.upper, place, colours.text, (0, 0.5), paper)
+        fields = ("x0", "x1", "y", "height", "brushes")
+        shapes = dict(zip(fields, map(list, zip(*blocks, strict=True)), strict=True))
+        self.addItem(pg.BarGraphItem(**shapes, pen=pg.mkPen(None)))
 
     def _draw_lines(self, pixel: float, colours: theme.Colours) -> None:
         """Names stand over their lines; where two would touch, the left one gives way."""
@@ -155,7 +161,7 @@ class AlphaChart(Chart):
         free_up_to = self.plotItem.viewRange()[0][1]
         for line in reversed(lines):
             colour = getattr(colours, line.colour)
-            pen = pg.mkPen(colour, width=line.width, style=line.style)
+            pen = pg.mkPen(colour, width=line.width * self.devicePixelRatioF(), style=line.style)
             stroke = pg.PlotCurveItem([line.alpha] * 2, [-0.6, len(self.bars)], pen=pen)
             stroke.setZValue(self.lines.index(line) / len(self.lines))
             self.addItem(stroke)

@@ -172,7 +172,7 @@ class QuotaPane(Pane):
             [
                 printable(share.precinct) or _("(none)"),
                 numbers.voters(share.in_group),
-                numbers.percent(share.in_group, share.voters),
+                numbers.percent(share.in_group, share.voters, aligned=True),
             ]
             for share in shares
         ]

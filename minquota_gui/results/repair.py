@@ -31,7 +31,8 @@ class RepairPane(Pane):
         self.setLayout(row((words, 2), (self.table, 3), spacing=14))
 
     def present(self, view: Viewpoint) -> None:
-        self.text.say(*sentences.repair(view.analysis, view.axiom) or [_why_there_is_none(view)])
+        words = sentences.repair(view.analysis, view.axiom, listed_apart=True)
+        self.text.say(*words or [_why_there_is_none(view)])
         self._changes = {}
         if found := view.analysis.repairs.get(view.axiom):
             both = {self._swap_name: found.best_swap, self._fewest_name: found.fewest_changes}

@@ -30,7 +30,7 @@ class SatisfactionChart(Chart):
     def __init__(self) -> None:
         super().__init__(_("Voters by approved winners"))
         self.series: list[Series] = []
-        self.plotItem.getViewBox().sigResized.connect(self.redraw)
+        self.redraw_with_width()
 
     def draw(self, colours: theme.Colours) -> None:
         if not self.series:
@@ -82,7 +82,7 @@ class SatisfactionPane(Pane):
 
         def voters(each: Series, count: int) -> str:
             weight = each.voters[count]
-            return f"{numbers.voters(weight)} ({numbers.percent(weight, total)})"
+            return f"{numbers.voters(weight)} ({numbers.percent(weight, total, aligned=True)})"
 
         columns = [
             Column(_("Winners"), RIGHT),

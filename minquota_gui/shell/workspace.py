@@ -49,7 +49,7 @@ class Workspace(QSplitter):
         if self.document:
             self.document.disconnect(self)
         self.document, self._structure = document, None
-        document.election_changed.connect(self._describe)
+        document.election_changed.connect(self._on_edit)
         document.analysis_changed.connect(self._describe)
         for part in (self.solver, self.editor, self.results):
             part.set_document(document)
@@ -90,6 +90,12 @@ class Workspace(QSplitter):
     def _highlight(self, rows: Ints, candidates: tuple[int, ...], caption: str) -> None:
         self.show_ballots()
         self.editor.highlight(rows, candidates, caption)
+
+    def _on_edit(self) -> None:
+        """The highlighted rows need no longer be the group that their caption speaks of."""
+        if self.document and self.document.stale:
+            self.editor.clear_highlight()
+        self._describe()
 
     def _on_structure(self, structure: Structure | None) -> None:
         self._structure = structure

@@ -64,7 +64,10 @@ class DeclaredDialog(QDialog):
             )
         )
         self._tick(declared)
+        self._when_pressed = self.members()
         self.list.itemChanged.connect(self._recount)
+        self.list.itemPressed.connect(self._on_press)
+        self.list.itemClicked.connect(self._on_click)
         self.list.setFocus()
 
     def members(self) -> tuple[int, ...]:
@@ -77,6 +80,14 @@ class DeclaredDialog(QDialog):
                 state = Qt.CheckState.Checked if candidate in members else Qt.CheckState.Unchecked
                 self.list.item(place).setCheckState(state)
         self._recount()
+
+    def _on_press(self) -> None:
+        self._when_pressed = self.members()
+
+    def _on_click(self, item: QListWidgetItem) -> None:
+        """A click on the name counts as one on its box."""
+        if self.members() == self._when_pressed:
+            self._tick(set(self._when_pressed) ^ {self._order[self.list.row(item)]})
 
     def _filter(self, wanted: str) -> None:
         for item in map(self.list.item, range(self.list.count())):

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QLayout, QSpinBox, QWidget
 
 from minquota.election import MAX_CANDIDATES
@@ -47,7 +47,7 @@ class SettingsForm(QWidget):
         limit_tip = _("For each search by itself. One that runs out keeps the best it has found.")
         self.setLayout(
             column(
-                _field(_("Seats"), self.seats, seats_tip),
+                self._field(_("Seats"), self.seats, seats_tip),
                 6,
                 row(messages.label(_("Declared result"), "heading"), None, self.declared_button),
                 self.declared,
@@ -56,7 +56,7 @@ class SettingsForm(QWidget):
                 3,
                 self.rules,
                 6,
-                _field(_("Time limit"), self.time_limit, limit_tip),
+                self._field(_("Time limit"), self.time_limit, limit_tip),
                 2,
                 self.more,
                 spacing=2,
@@ -76,6 +76,7 @@ class SettingsForm(QWidget):
             box.setToolTip(messages.tooltip(sentences.axiom_explanation(axiom)))
             box.clicked.connect(self._set_axioms)
         self.method = Choice(_("Search method"), lambda method: self._change(method=method))
+        self.method.installEventFilter(self)
         return column(
             self.count_blank,
             4,
@@ -139,19 +140,26 @@ class SettingsForm(QWidget):
     def _set_axioms(self) -> None:
         self._change(axioms=tuple(axiom for axiom, box in self.axioms.items() if box.isChecked()))
 
+    def _field(self, name: str, box: QSpinBox | QDoubleSpinBox, tip: str) -> QLayout:
+        box.setAccessibleName(name)
+        box.setToolTip(messages.tooltip(tip))
+        box.setFixedWidth(15 * box.fontMetrics().averageCharWidth())
+        box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        box.installEventFilter(self)
+        return row(messages.label(name, "heading"), None, box)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """The wheel scrolls the panel. It must not change the seats on its way past."""
+        if event.type() != QEvent.Type.Wheel:
+            return False
+        event.ignore()
+        return True
+
     def _change(self, **changes: Any) -> None:
         self.document.set_settings(replace(self.document.settings, **changes))
 
 
 def _in_brief(names: list[str]) -> str:
     if len(", ".join(names)) <= _NAMES_SHOWN:
-        return ", ".join(names) or _("None. Choose it to see how it compares.")
+        return ", ".join(names) or _("None chosen. It is optional.")
     return ngettext("{count:,} winner", "{count:,} winners", len(names)).format(count=len(names))
-
-
-def _field(name: str, box: QSpinBox | QDoubleSpinBox, tip: str) -> QLayout:
-    box.setAccessibleName(name)
-    box.setToolTip(messages.tooltip(tip))
-    box.setFixedWidth(15 * box.fontMetrics().averageCharWidth())
-    box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-    return row(messages.label(name, "heading"), None, box)

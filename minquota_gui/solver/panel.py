@@ -37,6 +37,7 @@ class SolverPanel(QFrame):
         self.runner.cancelled.connect(self._mark_stopped)
         self.runner.busy_changed.connect(self._on_busy)
         self.form, self.progress = SettingsForm(), Progress()
+        self.form.seats.lineEdit().returnPressed.connect(self.analyse)
         analyse_tip = _("Measures the declared result and the rules, and finds the best committee.")
         self.analyse_button = Button(_("Analyse"), self.analyse, "primary", analyse_tip)
         self.stop_button = Button(_("Stop"), self.stop, tip=_("Keeps what has been found so far."))
@@ -46,7 +47,8 @@ class SolverPanel(QFrame):
         buttons = row((self.analyse_button, 2), (self.stop_button, 1))
         footer = frame(column(self.progress, buttons, spacing=6, margin=12), "footer")
         self.setLayout(column((settings, 1), footer, spacing=0))
-        self.setMinimumWidth(42 * self.fontMetrics().averageCharWidth())
+        longest = max(box.sizeHint().width() for box in self.form.rules.boxes.values())
+        self.setMinimumWidth(longest + 8 * self.fontMetrics().averageCharWidth())
 
     def set_document(self, document: Document) -> None:
         self.runner.abandon()

@@ -36,8 +36,13 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         self.save_action = QAction(_("Save chart as a picture…"), self)
         self.save_action.triggered.connect(self.ask_to_save)
         self.addAction(self.save_action)
+        self._drawn_width = 0.0
         self._colours = theme.colours()
         self._paint_frame()
+
+    def redraw_with_width(self) -> None:
+        """For charts that place their texts by measuring them in pixels."""
+        self.plotItem.getViewBox().sigResized.connect(self._on_resize)
 
     def draw(self, colours: theme.Colours) -> None:
         """Adds the items to an empty plot."""
@@ -49,6 +54,7 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         for item in self.plotItem.items:
             item.deleteLater()
         self.plotItem.clear()
+        self._drawn_width = self.plotItem.getViewBox().width()
         self.draw(self._colours)
 
     def write(
@@ -111,6 +117,10 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         if vars(self).get("_colours") not in (None, theme.colours()) and self.plotItem:
             self._colours = theme.colours()
             self._paint_frame()
+            self.redraw()
+
+    def _on_resize(self, plot: pg.ViewBox) -> None:
+        if plot.width() != self._drawn_width:
             self.redraw()
 
     def _paint_frame(self) -> None:

@@ -230,7 +230,7 @@ class Table(QTableView):
         stretched = [place for place in self._widths if self.content.columns[place].stretch]
         wanted = sum(self._widths[place] for place in stretched)
         room = self.viewport().width() - sum(self._widths.values()) + wanted
-        least = 20 * self.fontMetrics().averageCharWidth()
+        least = 30 * self.fontMetrics().averageCharWidth()
         for place, width in self._widths.items():
             if place in stretched:
                 width = max(room * width // wanted, min(width, least))

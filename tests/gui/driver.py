@@ -5,11 +5,12 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCheckBox, QDialog, QRadioButton
 
+from minquota.formats import read_election
 from minquota_gui.runner import Runner
 from minquota_gui.shell.examples import COMPANY
 from minquota_gui.shell.main_window import MainWindow
 
-PATIENCE_MS = 60_000
+PATIENCE_MS = 30_000
 
 
 class Desk:
@@ -113,7 +114,7 @@ class Desk:
         self.settle()
 
     def open_example(self, example=COMPANY):
-        self.menu("File", "Open an example", example.title)
+        self.window.adopt(read_election(example.path), [example.path])
         self.settle()
 
     def analyse(self):

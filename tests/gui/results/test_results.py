@@ -78,11 +78,11 @@ def test_the_quota_decides_who_passes_and_who_has_a_claim(analysed):
     assert at("0.751") == (list(analysed.figures()), [])
     assert at("0.75") == (["Best possible (JR)"], [["West site", "5"]])
     assert at("0.15") == ([], [["West site", "5"], *trades])
-    assert pane.precincts.texts()[1:] == [["West", "5", "100%"]]
+    assert pane.precincts.texts()[1:] == [["West", "5", "100.0%"]]
 
     analysed.click_row(pane.table, "Sales")
     analysed.settle()
-    assert pane.precincts.texts()[1:] == [["West", "1", "20%"]]
+    assert pane.precincts.texts()[1:] == [["West", "1", "20.0%"]]
     analysed.click(pane.show_button)
     analysed.settle()
     assert analysed.lit_rows() == [16]
@@ -149,7 +149,10 @@ def test_rounds_mark_their_ties(analysed):
 
 def test_voters_by_approved_winners(analysed, user, tmp_path):
     pane = analysed.show(analysed.results.satisfaction)
-    assert pane.table.texts()[1:] == [["0", "5 (25%)", "8 (40%)"], ["1", "15 (75%)", "12 (60%)"]]
+    assert pane.table.texts()[1:] == [
+        ["0", "5 (25.0%)", "8 (40.0%)"],
+        ["1", "15 (75.0%)", "12 (60.0%)"],
+    ]
     user.will_choose(tmp_path / "winners.png")
     analysed.click(pane.save_button)
     picture = QImage(tmp_path / "winners.png")

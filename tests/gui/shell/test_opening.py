@@ -1,8 +1,9 @@
 import re
 import shutil
+from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 
 from minquota_gui.shell.examples import COMPANY, EXAMPLES
@@ -15,12 +16,15 @@ def ballots(tmp_path):
     return shutil.copy(COMPANY.path, tmp_path / "Rada & [*] miasta.pb")
 
 
-def test_an_example_opens_from_the_start_page(desk):
+def test_examples_open_from_the_start_page_and_the_menu(desk):
     desk.click(desk.window.start_page.examples[1])
     desk.settle()
     assert desk.document.election.title == EXAMPLES[1].title
     assert desk.window.summary.text().startswith("10 ballots  ·  4 candidates  ·  0 blank")
-    assert "voter interval" in desk.window.summary.text()
+    desk.wait_until(lambda: "voter interval" in desk.window.summary.text())
+    desk.menu("File", "Open an example", COMPANY.title)
+    desk.settle()
+    assert desk.document.election.title == COMPANY.title
     assert not desk.window.start_page.recent_entries
 
 
@@ -37,7 +41,7 @@ def test_a_dropped_file_is_opened_and_never_moved(desk, ballots, qapp):
     offered = Qt.DropAction.MoveAction | Qt.DropAction.CopyAction
     held = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ShiftModifier
     for kind in (QDragEnterEvent, QDropEvent):
-        event = kind(QPoint(50, 50), offered, files, *held)
+        event = kind(QPointF(50, 50), offered, files, *held)
         qapp.sendEvent(desk.window, event)
         assert (event.isAccepted(), event.dropAction()) == (True, Qt.DropAction.CopyAction)
     desk.settle()
@@ -83,7 +87,7 @@ def test_a_bad_file_gets_its_cause_and_what_was_open_stays(desk, user, tmp_path,
 
 
 def test_warnings_stay_within_reach(desk):
-    desk.window.adopt(company(warnings=("Row 3 was <b>left out</b>.",)), [])
+    desk.window.adopt(replace(company(), warnings=("Row 3 was <b>left out</b>.",)), [])
     assert desk.warnings.isVisible()
     desk.analyse()
     assert (desk.warnings.isVisible(), desk.warnings.button.text()) == (False, "⚠ 1 warning")

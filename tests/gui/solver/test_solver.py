@@ -3,6 +3,7 @@ import random
 from dataclasses import replace
 
 import pytest
+from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QDialogButtonBox
 
 from minquota.analysis import State, drawn_tie_order
@@ -22,7 +23,7 @@ def test_unknown_seats_are_asked_for(desk, user):
     desk.window.adopt(company(seats=None), [])
     desk.analyse()
     assert "number of seats" in user.messages[0]
-    desk.press("2", "F5")
+    desk.press("2", "Return")
     desk.settle()
     assert elected(desk, "av") == (0, 1)
 
@@ -42,7 +43,9 @@ def test_the_declared_result_is_picked_and_sets_the_seats(desk):
     desk.window.adopt(company(), [])
     desk.click(desk.solver.form.declared_button)
     dialog = desk.dialog()
-    desk.press("Space", "End", "Space")
+    for place, x in ((0, 12), (6, 80)):  # on the box, and on the name
+        middle = dialog.list.visualItemRect(dialog.list.item(place)).center()
+        desk.click(dialog.list.viewport(), QPoint(x, middle.y()))
     assert "seats will be set to 2" in dialog.count.text()
     confirm(desk, dialog)
     assert desk.solver.form.declared.text() == "North, Clerks"
@@ -158,7 +161,7 @@ def test_a_failing_rule_shows_a_message_and_ends_the_run(desk, user, monkeypatch
     def broken(*_):
         raise ZeroDivisionError("no seats")
 
-    monkeypatch.setitem(RULES, "cc", replace(RULES["cc"], elect=broken))
+    monkeypatch.setitem(RULES, "cc", replace(RULES["cc"], count=broken))
     desk.open_example()
     desk.analyse()
     assert "no seats" in user.crashes.pop()

@@ -1,0 +1,153 @@
+"""From Open to an exported report."""
+
+from pypdf import PdfReader
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAccessible, QAction
+from PySide6.QtWidgets import QApplication, QWidget
+
+from minquota_gui import theme
+from minquota_gui.results.alpha_chart import BEST_HUE, DECLARED_HUE, RULE_HUE
+from minquota_gui.shell.examples import COMPANY
+
+WEST = [15, 16, 17, 18, 19]
+FINDING = (
+    "The declared result leaves out 5 voters (25%) who all approve “West site” but none of the "
+    "winners."
+)
+
+
+def text_of(pdf):
+    return " ".join(" ".join(page.extract_text() for page in PdfReader(pdf).pages).split())
+
+
+def assert_bar_ends_at(chart, committee_id, alpha, colour):
+    picture = chart.viewport().grab().toImage()
+
+    def colour_at(x):
+        return picture.pixelColor(chart.position_of(committee_id, x)).name()
+
+    assert colour_at(0.02) == colour_at(alpha - 0.02) == colour
+    assert colour not in (colour_at(alpha + 0.02), colour_at(0.97))
+
+
+def test_with_the_mouse(desk, user, tmp_path):
+    user.will_choose(COMPANY.path)
+    desk.click(desk.window.start_page.open_button)
+    desk.settle()
+    desk.analyse()
+
+    assert desk.results.headline.finding.text() == FINDING
+    assert desk.figures()["Proportional approval (PAV)"] == "0.750"
+    assert desk.figures()["Best possible (JR)"] == "0.300  proven best"
+    chart, hues = desk.results.card.chart, theme.LIGHT.series
+    assert {line.name: line.alpha for line in chart.lines} == {
+        "Best": 0.3,
+        "Droop": 0.75,
+        "Hare": 1,
+    }
+    assert_bar_ends_at(chart, "declared", 0.75, hues[DECLARED_HUE])
+    assert_bar_ends_at(chart, "pav", 0.75, hues[RULE_HUE])
+    assert_bar_ends_at(chart, "best-jr", 0.3, hues[BEST_HUE])
+
+    desk.click(desk.results.left_out.show_button)
+    desk.settle()
+    assert desk.editor.isVisible()
+    assert desk.lit_rows() == WEST
+    assert list(desk.editor.model.lit_candidates) == [3]
+
+    menus, report = desk.window.menus, tmp_path / "report.pdf"
+    desk.click(menus.toolbar.widgetForAction(menus.export_report))
+    user.will_choose(report)
+    desk.click(desk.dialog().export_button)
+    desk.wait_until(lambda: str(report) in desk.window.statusBar().currentMessage())
+    assert desk.results.headline.text() in text_of(report)
+    assert "Managers" in text_of(report)
+
+
+def test_by_keyboard_alone(desk, user, tmp_path):
+    ballots, report = tmp_path / "ballots.csv", tmp_path / "report.pdf"
+    rows = ["Ada,Bo,Cy,Di", *["1,1,0,0"] * 6, *["0,0,1,0"] * 3, "0,0,0,1"]
+    ballots.write_text("\n".join(rows), encoding="utf-8")
+    user.will_choose(ballots)
+    desk.press("Return")
+    desk.wait_until(lambda: desk.document)
+    desk.settle()
+
+    desk.press("2")
+    desk.tab_to(desk.solver.form.declared_button)
+    desk.press("Space")
+    desk.dialog()
+    desk.press("Space", "Down", "Space", "Return", "F5")
+    desk.settle()
+    results = desk.results
+    assert "3 voters (30%) who all approve “Cy”" in results.headline.text()
+
+    desk.press("Ctrl+2", "Up")
+    assert results.left_out.size_label.text() == "1 voter"
+    desk.press("Down")
+    desk.tab_to(results.left_out.show_button)
+    desk.press("Return")
+    desk.settle()
+    assert desk.lit_rows() == [6, 7, 8]
+
+    desk.press("Ctrl+2")
+    desk.tab_to(results.tabs.tabBar())
+    desk.press("Right", "Right", "Right")
+    desk.tab_to(results.quota.slider)
+    desk.press("Home")
+    desk.settle()
+    desk.tab_to(results.quota.table)
+    desk.press("Ctrl+C")
+    assert QApplication.clipboard().text().splitlines()[2] == "2\tDi\t1\t1\t0.200"
+
+    desk.tab_to(results.tabs.tabBar())
+    desk.press("Right")
+    for table in (results.what_if.members, results.what_if.others):
+        desk.tab_to(table)
+        desk.press("Return")
+    desk.settle()
+    desk.tab_to(results.what_if.keep_button)
+    desk.press("Return")
+    assert desk.figures()["Kept committee 1"] == "0.200"
+
+    desk.press("Ctrl+E")
+    desk.dialog()
+    user.will_choose(report)
+    desk.press("Return")
+    desk.wait_until(desk.window.statusBar().currentMessage)
+    assert "Kept committee 1" in text_of(report)
+
+
+def test_results_that_are_out_of_date_are_not_exported(analysed, user):
+    analysed.toggle_mark(19, 0)
+    user.will_answer("Analyse again")
+    analysed.press("Ctrl+E")
+    assert QApplication.activeModalWidget() is None
+    analysed.settle()
+    assert not analysed.document.stale
+
+
+def test_every_control_has_an_accessible_name(analysed):
+    nameless = []
+    for widget in analysed.window.findChildren(QWidget):
+        inner = widget.objectName().startswith("qt_") or widget.focusProxy()
+        if widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not inner:
+            accessible = QAccessible.queryAccessibleInterface(widget)
+            if not (widget.accessibleName() or accessible.text(QAccessible.Text.Name)):
+                nameless.append(widget)
+    assert [w for w in nameless if w.window() is analysed.window] == []
+
+
+def test_no_two_actions_share_a_shortcut(analysed):
+    actions = analysed.window.findChildren(QAction)
+    keys = [key.toString() for action in actions for key in action.shortcuts()]
+    assert "Ctrl+O" in keys
+    assert len(keys) == len(set(keys))
+
+
+def test_it_fits_a_small_screen_and_follows_the_theme(analysed, dark):
+    analysed.settle()
+    assert analysed.window.size().toTuple() == (1280, 720)
+    assert not analysed.results.currentWidget().verticalScrollBar().isVisible()
+    chart = analysed.results.card.chart
+    assert_bar_ends_at(chart, "best-jr", 0.3, theme.DARK.series[BEST_HUE])
