@@ -1,0 +1,55 @@
+"""`minquota generate`: a random election, or one of the worst cases."""
+
+from pathlib import Path
+
+import click
+
+from minquota.cli import terminal
+from minquota.cli.options import ANY_PATH
+from minquota.errors import InputError
+from minquota.formats import write_election
+from minquota.formats.export import format_to_write
+from minquota.i18n import _
+from minquota.study.models import MODELS, RandomModel
+from minquota.study.recipe import Recipe, Setting
+
+_RANDOM_DEFAULTS = {"candidates": 10, "voters": 100, "seed": 1}
+
+
+def _models() -> str:
+    lines = [
+        f"  {model.id}[:{model.parameter.default}]  ({model.parameter.name.lower()})"
+        if isinstance(model, RandomModel)
+        else f"  {model.id}"
+        for model in MODELS.values()
+    ]
+    # Click keeps the lines of a paragraph that starts with \b.
+    return "\n".join(["\b", _("Models, each with its parameter’s default:"), *lines])
+
+
+MODELS_HELP = _models()
+
+
+@click.command(
+    "generate",
+    help=_("Generate an election from MODEL. The extension of OUT chooses the format."),
+    epilog=MODELS_HELP,
+)
+@click.argument("model", metavar="MODEL[:PARAMETER]")
+@click.argument("out", type=ANY_PATH)
+@click.option("--seats", type=int, default=3, metavar="K", show_default=True)
+@click.option("--candidates", type=int, metavar="M", help=_("Default: 10."))
+@click.option("--voters", type=int, metavar="N", help=_("Default: 100."))
+@click.option("--seed", type=int, metavar="S", help=_("One seed, one election. Default: 1."))
+def command(model: str, out: Path, seats: int, **flags: int | None) -> None:
+    setting = Setting.parse(model)
+    given = {name: value for name, value in flags.items() if value is not None}
+    if not setting.is_random and given.keys() - {"seed"}:
+        message = _("In “{model}”, the seats decide the numbers of voters and candidates.")
+        raise InputError(message.format(model=setting.name))
+    recipe = Recipe(setting, seats, **(_RANDOM_DEFAULTS | given))
+    format_to_write(out)
+    with terminal.working(_("Generating the ballots")) as task:
+        warnings = write_election(recipe.election(), out, task)
+    terminal.warn(warnings)
+    terminal.note(_("Wrote {path}.").format(path=out))

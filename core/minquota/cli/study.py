@@ -1,0 +1,177 @@
+"""`minquota study`: how the rules fare over many elections."""
+
+import time
+from collections.abc import Callable
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import click
+
+from minquota.cli import terminal
+from minquota.cli.generate import MODELS_HELP
+from minquota.cli.options import ANY_PATH, comma_list, json_flag
+from minquota.cli.reading import reading_options
+from minquota.errors import InputError
+from minquota.formats import ReadOptions
+from minquota.i18n import _
+from minquota.measures import Axiom
+from minquota.rules import RULES
+from minquota.study import tables
+from minquota.study.export import check_rows_target, summary_json, write_rows
+from minquota.study.plan import PAPER_RULES, STUDY_SUFFIX, Folder, Grid, Plan, parse_counts
+from minquota.study.recipe import Setting
+from minquota.study.run import Study, run_study
+from minquota.study.saved import load_study, save_study
+from minquota.study.summary import Summary
+
+_SECONDS_BETWEEN_SAVES = 30
+_WORST_OF_EACH_RULE = 2
+_MOST_PROCESSES = 60  # Windows waits on no more at once
+
+
+def _counts_option(flag: str, name: str, text: str) -> Callable[[Any], Any]:
+    def parse(_context: click.Context, _flag: object, given: str | None) -> tuple[int, ...] | None:
+        return None if given is None else parse_counts(flag, given)
+
+    return click.option(flag, name, metavar="N,N", callback=parse, help=text)
+
+
+@click.command(
+    "study",
+    help=_(
+        "Compare rules with the best possible α, over the ballot files in FOLDER or a grid of "
+        "generated elections. What is not said of a grid is as in the paper."
+    ),
+    epilog=MODELS_HELP,
+)
+@click.argument("folder", required=False, type=ANY_PATH)
+@click.option("--paper", is_flag=True, help=_("Run Becker and Frank’s 12,800 elections."))
+@click.option(
+    "--model", "models", metavar="MODEL[:PARAMETER]", multiple=True, help=_("May be repeated.")
+)
+@_counts_option("--seats", "seat_counts", _("For a folder, one number. Default: each file’s."))
+@_counts_option("--candidates", "candidate_counts", _("The numbers of candidates."))
+@_counts_option("--voters", "voter_counts", _("The numbers of voters."))
+@click.option("--samples", type=int, metavar="N", help=_("Elections of each kind. Default: 100."))
+@click.option("--seed", type=int, metavar="S", help=_("One seed, one table. Default: 1."))
+@click.option(
+    "--rules",
+    metavar="ID,ID|all",
+    callback=comma_list,
+    help=_("Default: {default}.").format(default=",".join(PAPER_RULES)),
+)
+@click.option(
+    "--time-limit", type=float, metavar="SECONDS", help=_("For each search. Default: 60.")
+)
+@click.option(
+    "--axiom",
+    type=click.Choice([axiom.value for axiom in Axiom], case_sensitive=False),
+    default=Axiom.EJR.value,
+    help=_("The one to show; all three are measured. Default: ejr."),
+)
+@click.option(
+    "--processes",
+    type=click.IntRange(1, _MOST_PROCESSES),
+    metavar="N",
+    help=_("Default: one for each core."),
+)
+@click.option("--save", type=ANY_PATH, metavar="FILE", help=_("Keep the study, as it runs."))
+@click.option("--resume", type=ANY_PATH, metavar="FILE", help=_("Continue or show a saved study."))
+@click.option("--csv", "rows", type=ANY_PATH, metavar="OUT", help=_("Write each election’s rows."))
+@json_flag
+@reading_options
+def command(
+    axiom: str,
+    processes: int | None,
+    save: Path | None,
+    resume: Path | None,
+    rows: Path | None,
+    as_json: bool,
+    **flags: Any,
+) -> None:
+    given = {
+        k: v for k, v in flags.items() if v is not False and v not in (None, (), ReadOptions())
+    }
+    if resume and given:
+        raise InputError(_("A saved study keeps its elections and rules; leave out their flags."))
+    study = load_study(resume) if resume else Study(_plan(given))
+    if rows:
+        check_rows_target(study, rows)
+    if save:
+        if save.exists() and not (resume and save.samefile(resume)):
+            message = _("{path} exists. Continue it with --resume, or choose another name.")
+            raise InputError(message.format(path=save))
+        save_study(study, save)
+    if not study.complete:
+        study = _run(study, processes, save or resume)
+    summary = Summary.of(study, Axiom(axiom))
+    if as_json:
+        terminal.print_json(summary_json(summary))
+    else:
+        _print(summary)
+    if rows:
+        write_rows(study, rows)
+
+
+def _plan(given: dict[str, Any]) -> Plan:
+    choices = {name: given.pop(name) for name in ("rules", "time_limit") if name in given}
+    if choices.get("rules") == ("all",):
+        choices["rules"] = tuple(RULES)
+    if "folder" in given:
+        seats, *more = given.pop("seat_counts", [None])
+        if more or given.keys() - {"folder", "reading"}:
+            message = _("A folder takes one number of seats, and no flag for generated elections.")
+            raise InputError(message)
+        return Plan(Folder.at(given["folder"], seats, given.get("reading")), **choices)
+    if not given:
+        raise InputError(_("Give a folder of ballot files, --paper, --model or --resume."))
+    if "reading" in given:
+        raise InputError(_("The reading flags are for a folder of ballot files."))
+    if given.pop("paper", False) and given.keys() - {"samples", "seed"}:
+        raise InputError(_("--paper has its own models and sizes. Leave it out to choose others."))
+    if "models" in given:
+        given["settings"] = tuple(map(Setting.parse, given.pop("models")))
+    fields = {"seat_counts": "seats", "candidate_counts": "candidates", "voter_counts": "voters"}
+    return Plan(Grid(**{fields.get(name, name): value for name, value in given.items()}), **choices)
+
+
+def _run(study: Study, processes: int | None, path: Path | None) -> Study:
+    """A study that ends early, for whatever reason, is saved even if no file was named."""
+    latest, saved_at = study, time.monotonic()
+
+    def keep(so_far: Study) -> None:
+        nonlocal latest, saved_at
+        latest = so_far
+        if path and time.monotonic() - saved_at >= _SECONDS_BETWEEN_SAVES:
+            save_study(so_far, path)
+            saved_at = time.monotonic()
+
+    try:
+        with terminal.working(_("Comparing the rules")) as task:
+            return run_study(study, task, keep, processes)
+    finally:
+        if not path and latest.trials and not latest.complete:
+            names = (Path(f"study-{number}{STUDY_SUFFIX}") for number in count(1))
+            path = next(name for name in names if not name.exists())
+        if path:
+            save_study(latest, path)
+            if not latest.complete:
+                message = _("Stopped. To continue: minquota study --resume {path}")
+                terminal.note(message.format(path=path))
+
+
+def _print(summary: Summary) -> None:
+    terminal.print_paragraph(tables.headline(summary), "bold")
+    terminal.print_paragraph(tables.basis(summary))
+    for table in (
+        tables.gaps(summary),
+        tables.models(summary),
+        tables.worst(summary, summary.worst(_WORST_OF_EACH_RULE)),
+        tables.problems(summary),
+    ):
+        if table.rows:
+            numeric = range(table.text_columns, len(table.headers))
+            terminal.print_table(table.title, table.headers, table.rows, numeric)
+            if table.note:
+                terminal.print_paragraph(table.note, "dim")

@@ -1,0 +1,1 @@
+"""Generated elections, and how the rules fare over many elections."""

@@ -1,0 +1,122 @@
+"""A study for other programs: its figures as JSON, and a row for each election as CSV."""
+
+import csv
+import io
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from minquota.errors import InputError
+from minquota.files import atomic_write
+from minquota.i18n import _
+from minquota.measures import Axiom
+from minquota.report import numbers
+from minquota.report.text import never_a_formula
+from minquota.study.plan import Folder, Grid
+from minquota.study.run import Study
+from minquota.study.summary import Summary
+from minquota.study.trial import Trial
+
+_WORST_OF_EACH_RULE = 5
+
+
+def summary_json(summary: Summary) -> dict[str, Any]:
+    study, elections = summary.study, summary.study.plan.elections
+
+    def size(trial: Trial) -> dict[str, Any]:
+        voters = numbers.plain(trial.voters)
+        return {"seats": trial.seats, "candidates": trial.candidates, "voters": voters}
+
+    def origin(trial: Trial) -> dict[str, Any]:
+        if isinstance(elections, Folder):
+            return {"file": elections.label(trial.number)}
+        return _recipe(elections, trial.number)
+
+    def row(part: Summary) -> dict[str, Any]:
+        first = part.counted[0]
+        file = origin(first) if isinstance(elections, Folder) else {}
+        return {**file, **size(first), **_figures(part)}
+
+    return {
+        "format": "minquota-study-summary",
+        "version": 1,
+        "axiom": summary.axiom.value,
+        "seed": elections.seed if isinstance(elections, Grid) else None,
+        "complete": study.complete,
+        "rows": [row(part) for part in summary.by_size()],
+        "overall": _figures(summary) if summary.counted else None,
+        "models": {model: _figures(part) for model, part in summary.by_model().items()},
+        "worst": [
+            {**origin(miss.trial), **size(miss.trial), "rule": miss.rule}
+            | {"alpha": str(miss.alpha), "optimum": str(miss.optimum)}
+            for miss in summary.worst(_WORST_OF_EACH_RULE)
+        ],
+        "left_out": [{**origin(t), "reason": t.faults[summary.axiom]} for t in summary.left_out],
+        "warnings": [{**origin(t), "text": text} for t in summary.trials for text in t.warnings],
+    }
+
+
+def check_rows_target(study: Study, path: Path) -> None:
+    """Refuses now what would fail after the long work, or would harm the ballots."""
+    elections, target = study.plan.elections, Path(os.path.realpath(path))
+    if isinstance(elections, Folder) and target.is_relative_to(elections.path):
+        fault = _("That is inside the folder of ballot files, which is never changed.")
+    elif not target.parent.is_dir():
+        fault = _("Its folder does not exist.")
+    elif target.is_dir():
+        fault = _("That is not a file.")
+    else:
+        return
+    message = _("The rows cannot be written to {path}. {fault}")
+    raise InputError(message.format(path=path, fault=fault))
+
+
+def write_rows(study: Study, path: Path) -> None:
+    """A row for each election and axiom. One that is left out has its reason, and no values."""
+    check_rows_target(study, path)
+    text = io.StringIO()
+    in_folder = isinstance(study.plan.elections, Folder)
+    origin = ["file"] if in_folder else ["model", "parameter", "seed"]
+    values = ["seats", "candidates", "voters", "axiom", "optimum", *study.plan.rules]
+    writer = csv.DictWriter(text, [*origin, *values, "left_out", "warnings"])
+    writer.writeheader()
+    writer.writerows(_rows(study))
+    with atomic_write(path) as stream:
+        stream.write(text.getvalue().encode("utf-8-sig"))
+
+
+def _rows(study: Study) -> Iterator[dict[str, Any]]:
+    elections = study.plan.elections
+    for trial in study.trials:
+        if isinstance(elections, Folder):
+            row: dict[str, Any] = {"file": never_a_formula(elections.label(trial.number))}
+        else:
+            row = _recipe(elections, trial.number)
+        if trial.seats:
+            row.update(seats=trial.seats, candidates=trial.candidates)
+            row.update(voters=numbers.plain(trial.voters))
+        row["warnings"] = never_a_formula(" ".join(trial.warnings))
+        for axiom in Axiom:
+            if scores := trial.scores.get(axiom):
+                alphas = {"optimum": scores.optimum, **scores.rules}
+                yield {**row, "axiom": axiom, **{key: float(a) for key, a in alphas.items()}}
+            else:
+                yield {**row, "axiom": axiom, "left_out": never_a_formula(trial.faults[axiom])}
+
+
+def _recipe(grid: Grid, number: int) -> dict[str, Any]:
+    recipe = grid.recipe(number)
+    seed = recipe.seed if recipe.setting.is_random else None
+    return {"model": recipe.setting.model, "parameter": recipe.setting.parameter, "seed": seed}
+
+
+def _figures(summary: Summary) -> dict[str, Any]:
+    gaps = {rule: summary.gap(rule) for rule in summary.study.plan.rules}
+    return {
+        "elections": len(summary.counted),
+        "mean_optimum": summary.mean_optimum,
+        "share_zero": summary.zeros / len(summary.counted),
+        "gap": {rule: gap.mean for rule, gap in gaps.items()},
+        "standard_error": {rule: gap.standard_error for rule, gap in gaps.items()},
+    }

@@ -1,0 +1,176 @@
+"""Which elections a study takes, and what it does with each. Elections are known by number."""
+
+import hashlib
+import os
+import re
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import product
+from pathlib import Path
+
+from minquota.analysis import Settings
+from minquota.election import MAX_CANDIDATES, Election
+from minquota.errors import InputError
+from minquota.formats import ReadOptions, read_election
+from minquota.i18n import _
+from minquota.study.recipe import MAX_SEED, Recipe, Setting, check_range
+from minquota.task import Task
+
+MAX_ELECTIONS = 200_000
+PAPER_RULES = ("equal-shares", "seqphragmen", "cc", "pav")
+PAPER_SETTINGS = (
+    Setting("impartial", 0.3),
+    Setting("impartial", 0.5),
+    Setting("euclidean", 1.7),
+    Setting("euclidean", 2.3),
+)
+STUDY_SUFFIX = ".mqstudy"
+
+_SYSTEM_FILES = ("thumbs.db", "desktop.ini")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Every combination with fewer seats than candidates. The defaults are the paper's."""
+
+    settings: tuple[Setting, ...] = PAPER_SETTINGS
+    seats: tuple[int, ...] = (3, 5, 8, 11)
+    candidates: tuple[int, ...] = (5, 9, 15)
+    voters: tuple[int, ...] = (11, 12, 29, 59)
+    samples: int = 100  # of each combination; a family has one election for each number of seats
+    seed: int = 1
+
+    def __post_init__(self) -> None:
+        if not self.settings:
+            raise InputError(_("Choose at least one model."))
+        check_range(_("Elections of each kind"), self.samples, 1, MAX_ELECTIONS)
+        check_range(_("Seed"), self.seed, 0, MAX_SEED)
+        for count in self.candidates:
+            check_range(_("Candidates"), count, 2, MAX_CANDIDATES)
+        kinds = len(self.settings) * len(self.seats) * len(self.candidates) * len(self.voters)
+        check_range(_("Kinds of election"), kinds, 1, MAX_ELECTIONS)
+        if any(setting.is_random for setting in self.settings) and not self._first_samples:
+            raise InputError(_("Give a number of seats that is below a number of candidates."))
+        check_range(_("The number of elections"), len(self), 1, MAX_ELECTIONS)
+
+    def __len__(self) -> int:
+        return len(self._families) + self.samples * len(self._first_samples)
+
+    def recipe(self, number: int) -> Recipe:
+        """The combinations take turns, so that a stopped study covers them evenly."""
+        if number < len(self._families):
+            return self._families[number]
+        sample, kind = divmod(number - len(self._families), len(self._first_samples))
+        first = self._first_samples[kind]
+        return replace(first, seed=(first.seed + sample) % (MAX_SEED + 1))
+
+    def election(self, number: int, task: Task | None = None) -> Election:
+        return self.recipe(number).election()
+
+    def label(self, number: int) -> str:
+        return self.recipe(number).title
+
+    def model(self, number: int) -> str | None:
+        if number < len(self._families):
+            return self._families[number].setting.model
+        kind = (number - len(self._families)) % len(self._first_samples)
+        return self._first_samples[kind].setting.model
+
+    @cached_property
+    def _families(self) -> list[Recipe]:
+        fixed = [setting for setting in self.settings if not setting.is_random]
+        return [Recipe(*pair) for pair in dict.fromkeys(product(fixed, self.seats))]
+
+    @cached_property
+    def _first_samples(self) -> list[Recipe]:
+        random = [setting for setting in self.settings if setting.is_random]
+        kinds = dict.fromkeys(product(random, self.seats, self.candidates, self.voters))
+        return [
+            Recipe(
+                setting, seats, candidates, voters, self._seed(setting, seats, candidates, voters)
+            )
+            for setting, seats, candidates, voters in kinds
+            if seats < candidates
+        ]
+
+    def _seed(self, setting: Setting, *size: int) -> int:
+        """Depends on no other combination, so that a larger grid has the same elections too."""
+        text = ",".join(map(str, (self.seed, setting.model, setting.parameter, *size)))
+        return int.from_bytes(hashlib.sha256(text.encode()).digest()) % (MAX_SEED + 1)
+
+
+@dataclass(frozen=True)
+class Folder:
+    """Each file is one election."""
+
+    path: Path
+    files: tuple[str, ...]  # within the folder, with / between the parts
+    seats: int | None = None  # None: each file's own
+    reading: ReadOptions = field(default_factory=ReadOptions)
+
+    @classmethod
+    def at(
+        cls, path: Path, seats: int | None = None, reading: ReadOptions | None = None
+    ) -> "Folder":
+        """Takes in subfolders too. Only hidden files and saved studies are passed over."""
+        if seats is not None:
+            check_range(_("Seats"), seats, 1, MAX_CANDIDATES)
+        files = _files_in(path)
+        if not files:
+            raise InputError(_("There are no files in {path}.").format(path=path))
+        return cls(path.resolve(), tuple(sorted(files)), seats, reading or ReadOptions())
+
+    def __len__(self) -> int:
+        return len(self.files)
+
+    def election(self, number: int, task: Task | None = None) -> Election:
+        election = read_election(self.path / self.files[number], self.reading, task)
+        return replace(election, seats=self.seats or election.seats)
+
+    def label(self, number: int) -> str:
+        return self.files[number]
+
+    def model(self, number: int) -> str | None:
+        return None
+
+
+@dataclass(frozen=True)
+class Plan:
+    elections: Grid | Folder = field(default_factory=Grid)
+    rules: tuple[str, ...] = PAPER_RULES
+    time_limit: float = Settings.time_limit  # seconds, for each search by itself
+
+    def __post_init__(self) -> None:
+        if not self.rules:
+            raise InputError(_("Choose at least one rule."))
+        object.__setattr__(self, "rules", tuple(dict.fromkeys(self.rules)))
+        Settings(rules=self.rules, time_limit=self.time_limit)._check_choices()
+
+
+def parse_counts(name: str, text: str) -> tuple[int, ...]:
+    """From "3, 5, 8". No count starts with 0, so that "1,000" is refused and not misread."""
+    words = re.split(r"[,;\s]+", text.strip(",; \t"))
+    if not all(re.fullmatch(r"[1-9][0-9]{0,8}", word) for word in words):
+        message = _("{name} takes whole numbers from 1 up, such as 20, 50, 1000; not “{text}”.")
+        raise InputError(message.format(name=name, text=text))
+    return tuple(dict.fromkeys(map(int, words)))
+
+
+def _files_in(path: Path) -> list[str]:
+    def refuse(error: OSError) -> None:
+        message = _("The folder {path} could not be read: {cause}.")
+        raise InputError(message.format(path=error.filename, cause=error.strerror)) from error
+
+    files: list[str] = []
+    for folder, subfolders, names in os.walk(path, onerror=refuse):
+        subfolders[:] = [name for name in subfolders if not name.startswith(".")]
+        # A link to a folder is not followed. As a file, it ends up in the list of those left out.
+        links = [name for name in subfolders if Path(folder, name).is_symlink()]
+        files += [
+            Path(folder, name).relative_to(path).as_posix()
+            for name in names + links
+            if not (name.startswith(".") or name.endswith(STUDY_SUFFIX))
+            and name.lower() not in _SYSTEM_FILES
+        ]
+        check_range(_("The number of elections"), len(files), 0, MAX_ELECTIONS)
+    return files

@@ -1,0 +1,135 @@
+"""The figures of a study, for one axiom and one model or all."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from minquota.arrays import Floats
+from minquota.measures import Axiom
+from minquota.study.plan import Folder, Grid
+from minquota.study.run import Study
+from minquota.study.trial import Trial
+
+BINS = 20  # of α* from 0 to 1
+
+
+@dataclass(frozen=True)
+class Gap:
+    """A rule's α less α*."""
+
+    mean: float
+    standard_error: float | None  # None for a single election
+
+
+@dataclass(frozen=True)
+class Miss:
+    """A rule on one election."""
+
+    trial: Trial
+    rule: str
+    alpha: Fraction
+    optimum: Fraction
+
+    @property
+    def ratio(self) -> Fraction:
+        return self.alpha / self.optimum
+
+
+@dataclass(frozen=True, eq=False)
+class Summary:
+    """Figures come from the trials with scores; the others are `left_out`."""
+
+    study: Study
+    axiom: Axiom
+    trials: Sequence[Trial]
+
+    @classmethod
+    def of(cls, study: Study, axiom: Axiom, model: str | None = None) -> "Summary":
+        elections = study.plan.elections
+        trials = [t for t in study.trials if not model or elections.model(t.number) == model]
+        return cls(study, axiom, trials)
+
+    @cached_property
+    def counted(self) -> list[Trial]:
+        return [trial for trial in self.trials if self.axiom in trial.scores]
+
+    @property
+    def left_out(self) -> list[Trial]:
+        return [trial for trial in self.trials if self.axiom in trial.faults]
+
+    @cached_property
+    def optima(self) -> Floats:
+        return np.array([float(trial.scores[self.axiom].optimum) for trial in self.counted])
+
+    @cached_property
+    def alphas(self) -> dict[str, Floats]:
+        """Of each rule, in each election."""
+        scores = [trial.scores[self.axiom].rules for trial in self.counted]
+        return {r: np.array([float(each[r]) for each in scores]) for r in self.study.plan.rules}
+
+    @property
+    def mean_optimum(self) -> float:
+        return _mean(self.optima)
+
+    @property
+    def zeros(self) -> int:
+        """In how many elections α* is 0."""
+        return int(np.count_nonzero(self.optima == 0))
+
+    def missed_zeros(self, rule: str) -> int:
+        """In how many of those the rule's α is not, so that it has no ratio."""
+        return int(np.count_nonzero(self.alphas[rule][self.optima == 0]))
+
+    def gap(self, rule: str) -> Gap:
+        gaps = self.alphas[rule] - self.optima
+        mean, count = _mean(gaps), len(gaps)
+        return Gap(mean, math.sqrt(_mean((gaps - mean) ** 2) / (count - 1)) if count > 1 else None)
+
+    def histogram(self) -> list[int]:
+        """Elections by α*: those at 0, then those in each bin, its upper end included."""
+        optima = (trial.scores[self.axiom].optimum for trial in self.counted)
+        places = [-(-BINS * optimum.numerator // optimum.denominator) for optimum in optima]
+        counts: list[int] = np.bincount(np.array(places, np.intp), minlength=BINS + 1).tolist()
+        return counts
+
+    def by_size(self) -> list["Summary"]:
+        """One for each number of seats, candidates and voters; in a folder, for each file."""
+        in_folder = isinstance(self.study.plan.elections, Folder)
+        parts = defaultdict(list)
+        for trial in self.counted:
+            size = trial.seats, trial.candidates, trial.voters.numerator
+            parts[(trial.number,) if in_folder else size].append(trial)
+        return [Summary(self.study, self.axiom, parts[key]) for key in sorted(parts)]
+
+    def by_model(self) -> dict[str, "Summary"]:
+        parts = {
+            model: Summary.of(self.study, self.axiom, model) for model in models_of(self.study)
+        }
+        return {model: part for model, part in parts.items() if part.counted}
+
+    def worst(self, count: int) -> list[Miss]:
+        """Each rule's `count` highest ratios of α to α* that exceed 1, highest first."""
+        misses = []
+        for rule, alphas in self.alphas.items():
+            ratios = np.divide(alphas, self.optima, np.zeros(len(alphas)), where=self.optima > 0)
+            for place in np.argsort(-ratios, kind="stable")[:count].tolist():
+                trial = self.counted[place]
+                scores = trial.scores[self.axiom]
+                if scores.rules[rule] > scores.optimum > 0:
+                    misses.append(Miss(trial, rule, scores.rules[rule], scores.optimum))
+        return sorted(misses, key=lambda miss: (-miss.ratio, miss.trial.number))
+
+
+def models_of(study: Study) -> list[str]:
+    grid = study.plan.elections
+    return list(dict.fromkeys(s.model for s in grid.settings)) if isinstance(grid, Grid) else []
+
+
+def _mean(values: Floats) -> float:
+    """Summed without rounding on the way, so that it is the same on every machine."""
+    return math.fsum(values.tolist()) / len(values)

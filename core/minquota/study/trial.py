@@ -1,0 +1,108 @@
+"""What a study finds in one election."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+from minquota.analysis import Contest, Settings, analyse
+from minquota.errors import InputError
+from minquota.i18n import _
+from minquota.measures import Axiom
+from minquota.report import numbers
+from minquota.rules import RULES
+from minquota.study.plan import Plan
+from minquota.study.tiny import TinyElection, is_tiny
+from minquota.task import Task
+
+TIED_COMMITTEES = 5
+
+Members = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Scores:
+    optimum: Fraction
+    rules: Mapping[str, Fraction]  # the mean α of each rule's tied committees
+
+
+@dataclass(frozen=True)
+class Trial:
+    """Each axiom has scores, all exact and proven, or a fault: the reason why it has none."""
+
+    number: int
+    seats: int = 0  # 0, like the next two, if the election could not be read
+    candidates: int = 0
+    voters: Fraction = Fraction(0)
+    scores: Mapping[Axiom, Scores] = field(default_factory=dict)
+    faults: Mapping[Axiom, str] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+
+
+def run_trial(plan: Plan, number: int, task: Task) -> Trial:
+    """Raises Cancelled rather than put down to the time limit what a stop has left unproven."""
+    try:
+        election = plan.elections.election(number, task)
+        contest = Contest(election, Settings(rules=(), declared=(), time_limit=plan.time_limit))
+    except InputError as error:
+        return Trial(number, faults=dict.fromkeys(Axiom, str(error)))
+    profile = contest.profile
+    size = contest.seats, profile.candidate_count, profile.total * profile.unit
+    trial = Trial(number, *size, warnings=election.warnings)
+    winners = {}
+    for rule in plan.rules:
+        limited = task.limited(plan.time_limit)
+        tied = RULES[rule].tied_committees(profile, contest.seats, TIED_COMMITTEES, limited)
+        task.check()
+        if not tied.settled:
+            fault = _("“{rule}” did not finish within the time limit.")
+            return replace(trial, faults=dict.fromkeys(Axiom, fault.format(rule=RULES[rule].name)))
+        winners[rule] = tied.committees
+    committees = sorted({members for tied in winners.values() for members in tied})
+    if is_tiny(profile):
+        found, faults = _by_scoring_all(contest, committees, task), dict[Axiom, str]()
+    else:
+        found, faults = _by_search(contest, committees, task)
+    scores = {
+        axiom: Scores(optimum, {rule: _mean(alphas, tied) for rule, tied in winners.items()})
+        for axiom, (optimum, alphas) in found.items()
+    }
+    return replace(trial, scores=scores, faults=faults)
+
+
+_Found = dict[Axiom, tuple[Fraction, dict[Members, Fraction]]]  # α*, and each committee's α
+
+
+def _by_scoring_all(contest: Contest, committees: list[Members], task: Task) -> _Found:
+    tiny, found = TinyElection(contest.profile, contest.seats, task), {}
+    for axiom in Axiom:
+        alphas = tiny.alphas(committees, axiom)
+        found[axiom] = tiny.optimum(axiom, min(alphas)), dict(zip(committees, alphas, strict=True))
+    return found
+
+
+def _by_search(
+    contest: Contest, committees: list[Members], task: Task
+) -> tuple[_Found, dict[Axiom, str]]:
+    optima = analyse(contest.election, contest.settings, task=task).optimum
+    measures = {}
+    for members in committees:
+        task.check()
+        positions = contest.profile.to_positions(members)
+        measures[members] = contest.assess(positions, task=task).measures
+    task.check()
+    found, faults = {}, {}
+    for axiom in Axiom:
+        optimum = optima[axiom]
+        if not optimum.proven:
+            known = numbers.alpha_range(optimum.lower_bound, optimum.alpha, contest.seats)
+            fault = _("α* was not proven within the time limit; it lies in {range}.")
+            faults[axiom] = fault.format(range=known)
+        elif not all(measured[axiom].exact for measured in measures.values()):
+            faults[axiom] = _("A committee’s α was not measured within the time limit.")
+        else:
+            found[axiom] = optimum.alpha, {w: m[axiom].alpha for w, m in measures.items()}
+    return found, faults
+
+
+def _mean(alphas: Mapping[Members, Fraction], committees: tuple[Members, ...]) -> Fraction:
+    return sum((alphas[members] for members in committees), Fraction(0)) / len(committees)

@@ -1,0 +1,38 @@
+"""The families of elections in Becker and Frank's proofs, for any number of seats."""
+
+import numpy as np
+
+from minquota.i18n import _
+from minquota.marks import Marks
+
+NamesAndMarks = tuple[list[str], Marks]
+
+
+def grid(seats: int) -> NamesAndMarks:
+    """With ties going to the rows, the rules miss α*-JR by k²/(k+1)²."""
+    return _rows_and_columns(seats, row_length=seats + 1)
+
+
+def grid_without_ties(seats: int) -> NamesAndMarks:
+    """Rows are longer than columns, and the rules miss α*-JR by k²/((k+1)(k+2))."""
+    return _rows_and_columns(seats, row_length=seats + 2)
+
+
+def jr_ejr_gap(seats: int) -> NamesAndMarks:
+    """From two seats up, α*-JR is 0 and α*-EJR is k/(k+1)."""
+    names = [_("Majority {number}").format(number=n + 1) for n in range(seats)]
+    return [*names, _("Minority")], Marks.from_lists([*[range(seats)] * seats, [seats]])
+
+
+def _rows_and_columns(seats: int, row_length: int) -> NamesAndMarks:
+    """Every row of voters has a candidate, and so have the first `seats` columns."""
+    voters = np.arange((seats + 1) * row_length)
+    row, column = np.divmod(voters, row_length)
+    in_column = voters[column < seats]
+    marks = Marks.from_pairs(
+        len(voters),
+        np.concatenate([voters, in_column]),
+        np.concatenate([row, seats + 1 + column[in_column]]),
+    )
+    rows = [_("Row {number}").format(number=n + 1) for n in range(seats + 1)]
+    return rows + [_("Column {number}").format(number=n + 1) for n in range(seats)], marks

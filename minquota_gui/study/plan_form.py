@@ -1,0 +1,159 @@
+"""Which elections and rules a study takes."""
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from PySide6.QtWidgets import QCheckBox, QLayout, QLineEdit, QWidget
+
+from minquota.election import MAX_CANDIDATES
+from minquota.errors import InputError
+from minquota.i18n import _
+from minquota.study.models import MODELS, RandomModel
+from minquota.study.plan import MAX_ELECTIONS, Folder, Grid, Plan, parse_counts
+from minquota.study.recipe import Setting
+from minquota_gui import messages
+from minquota_gui.solver.rule_list import RuleList
+from minquota_gui.study.fields import form, number_box, seed_box
+from minquota_gui.widgets.controls import Button, Choice
+from minquota_gui.widgets.labels import ElidedLabel
+from minquota_gui.widgets.layouts import column, frame, row
+
+_LONGEST_TIME_LIMIT = 24 * 3600
+
+
+class PlanForm(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._folder: Path | None = None
+        self.source = Choice(_("Elections"), self._show_source)
+        self.models = {id_: QCheckBox(messages.caption(m.name)) for id_, m in MODELS.items()}
+        self.parameters: dict[str, QLineEdit] = {}
+        self.seats, self.candidates, self.voters = QLineEdit(), QLineEdit(), QLineEdit()
+        self.samples, self.seed = number_box(1, MAX_ELECTIONS, 1), seed_box()
+        self.choose_folder = Button(_("Choose folder…"), self._choose_folder)
+        self.folder_name = ElidedLabel(_("None chosen"))
+        self.folder_seats = number_box(0, MAX_CANDIDATES, 0)
+        self.folder_seats.setSpecialValueText(_("As in each file"))
+        self.rules = RuleList()
+        self.time_limit = number_box(1, _LONGEST_TIME_LIMIT, 1)
+        self.time_limit.setSuffix(_(" s"))
+        self.time_limit.setToolTip(messages.tooltip(_("For each search in each election.")))
+        paper = _(
+            "Becker and Frank’s random elections, with up to 59 voters and 15 candidates. "
+            "100 of each kind make their 12,800."
+        )
+        folder = _("Each file is one election. Those that cannot be read are listed.")
+        self._parts = {
+            frame(column(messages.label(paper, "muted", wrap=True))): ("paper",),
+            frame(self._grid_layout()): ("grid",),
+            frame(form((_("Of each kind"), self.samples), (_("Seed"), self.seed))): (
+                "paper",
+                "grid",
+            ),
+            frame(
+                column(
+                    messages.label(folder, "muted", wrap=True),
+                    row(self.choose_folder, (self.folder_name, 1)),
+                    form((_("Seats"), self.folder_seats)),
+                )
+            ): ("folder",),
+        }
+        elections = messages.label(_("Elections"), "heading"), self.source, *self._parts
+        rules = messages.label(_("Rules"), "heading"), self.rules
+        self.setLayout(column(*elections, 4, *rules, form((_("Time limit"), self.time_limit))))
+        self.present(Plan())
+
+    def plan(self) -> Plan:
+        """Raises InputError for what cannot be run."""
+        return Plan(self._elections(), self.rules.chosen(), self.time_limit.value())
+
+    def present(self, plan: Plan) -> None:
+        elections = plan.elections
+        self.rules.set_chosen(plan.rules)
+        self.time_limit.setValue(round(min(plan.time_limit, _LONGEST_TIME_LIMIT)))
+        if isinstance(elections, Folder):
+            self._set_folder(elections.path)
+            self.folder_seats.setValue(elections.seats or 0)
+            self._show_source("folder")
+        else:
+            self._present_grid(elections)
+            is_paper = elections == Grid(samples=elections.samples, seed=elections.seed)
+            self._show_source("paper" if is_paper else "grid")
+
+    def _grid_layout(self) -> QLayout:
+        layout = column(spacing=4)
+        for model in MODELS.values():
+            box = self.models[model.id]
+            box.setToolTip(messages.tooltip(model.summary))
+            layout.addLayout(line := row((box, 1)))
+            if isinstance(model, RandomModel):
+                values = self.parameters[model.id] = QLineEdit()
+                values.setEnabled(False)
+                tip = _("{name}: one value or several.").format(name=model.parameter.name)
+                values.setAccessibleName(f"{model.name}. {tip}")
+                values.setToolTip(messages.tooltip(tip))
+                values.setFixedWidth(13 * self.fontMetrics().averageCharWidth())
+                box.toggled.connect(values.setEnabled)
+                line.addWidget(values)
+        sizes = (_("Seats"), self.seats), (_("Candidates"), self.candidates)
+        tip = _("Every combination with fewer seats than candidates is a kind of election.")
+        for field in (self.seats, self.candidates, self.voters):
+            field.setToolTip(messages.tooltip(tip))
+        return column(layout, form(*sizes, (_("Voters"), self.voters)))
+
+    def _elections(self) -> Grid | Folder:
+        source, samples, seed = self.source.currentData(), self.samples.value(), self.seed.value()
+        if source == "paper":
+            return Grid(samples=samples, seed=seed)
+        if source == "grid":
+            fields = (self.seats, self.candidates, self.voters)
+            seats, candidates, voters = (parse_counts(f.accessibleName(), f.text()) for f in fields)
+            return Grid(tuple(self._settings()), seats, candidates, voters, samples, seed)
+        if not self._folder:
+            raise InputError(_("Choose a folder of ballot files first."))
+        return Folder.at(self._folder, self.folder_seats.value() or None)
+
+    def _settings(self) -> Iterable[Setting]:
+        for model, box in self.models.items():
+            if box.isChecked() and model in self.parameters:
+                # "1,7" is left whole and refused: it may be one number or two.
+                values = re.split(r"[,;]?\s+|;|,(?=\d*\.)", self.parameters[model].text().strip())
+                yield from (Setting.parse(f"{model}:{value}") for value in values)
+            elif box.isChecked():
+                yield Setting(model)
+
+    def _present_grid(self, grid: Grid) -> None:
+        for model, box in self.models.items():
+            settings = [setting for setting in grid.settings if setting.model == model]
+            box.setChecked(bool(settings))
+            if model in self.parameters:
+                values = (setting.parameter for setting in settings or [Setting(model)])
+                self.parameters[model].setText(", ".join(f"{value:.15g}" for value in values))
+        for field, counts in (
+            (self.seats, grid.seats),
+            (self.candidates, grid.candidates),
+            (self.voters, grid.voters),
+        ):
+            field.setText(", ".join(map(str, counts)))
+        self.samples.setValue(grid.samples)
+        self.seed.setValue(grid.seed)
+
+    def _show_source(self, source: str) -> None:
+        sources = [
+            ("paper", _("The paper’s experiment")),
+            ("grid", _("Generated elections")),
+            ("folder", _("A folder of ballot files")),
+        ]
+        self.source.offer(sources, source)
+        for part, shown_for in self._parts.items():
+            part.setVisible(source in shown_for)
+
+    def _choose_folder(self) -> None:
+        if folder := messages.choose_folder(self, _("Choose a folder of ballot files")):
+            self._set_folder(folder)
+
+    def _set_folder(self, folder: Path) -> None:
+        self._folder = folder
+        self.folder_name.setText(folder.name or str(folder))
+        self.folder_name.setToolTip(messages.tooltip(str(folder)))

@@ -1,0 +1,88 @@
+"""File ▸ New random election."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDoubleSpinBox, QLabel, QWidget
+
+from minquota.election import MAX_CANDIDATES, Election
+from minquota.errors import InputError
+from minquota.i18n import _
+from minquota.study.models import MODELS, RandomModel
+from minquota.study.recipe import MAX_VOTERS, Recipe, Setting
+from minquota_gui import messages
+from minquota_gui.study.fields import form, number_box, seed_box
+from minquota_gui.widgets.controls import Choice, dialog_buttons
+from minquota_gui.widgets.layouts import column
+from minquota_gui.worker import worker
+
+
+def ask_random_election(parent: QWidget | None) -> Election | None:
+    dialog = RandomElectionDialog(parent)
+    dialog.exec()
+    dialog.deleteLater()
+    return dialog.election
+
+
+class RandomElectionDialog(QDialog):
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.election: Election | None = None
+        self.setWindowTitle(_("New random election"))
+        self.model = Choice(_("Model"), self._show_model)
+        self.model.offer([(model.id, model.name) for model in MODELS.values()], "euclidean")
+        self.summary = messages.label(role="muted", wrap=True)
+        self.summary.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.summary.setMinimumSize(420, 3 * self.fontMetrics().lineSpacing())
+        self.parameter = QDoubleSpinBox()
+        self.voters = number_box(1, MAX_VOTERS, 100)
+        self.candidates = number_box(1, MAX_CANDIDATES, 10)
+        self.seats = number_box(1, MAX_CANDIDATES, 3)
+        self.seed = seed_box()
+        self._fields = form(
+            (_("Seats"), self.seats),
+            (_("Candidates"), self.candidates),
+            (_("Voters"), self.voters),
+            (_("Parameter"), self.parameter),
+            (_("Seed"), self.seed),
+        )
+        self.buttons = dialog_buttons(self)
+        self._create = self.buttons.button(self.buttons.StandardButton.Ok)
+        self._create.setText(_("Create"))
+        parts = (self.model, self.summary, self._fields, None, self.buttons)
+        self.setLayout(column(*parts, spacing=12, margin=16))
+        self._runner = worker(self, self._finish)
+        self._runner.busy_changed.connect(self._create.setDisabled)
+        self._show_model(self.model.currentData())
+
+    def accept(self) -> None:
+        model = MODELS[self.model.currentData()]
+        parameter = self.parameter.value() if isinstance(model, RandomModel) else None
+        sizes = (box.value() for box in (self.seats, self.candidates, self.voters, self.seed))
+        try:
+            recipe = Recipe(Setting(model.id, parameter), *sizes)
+        except InputError as error:
+            messages.show_error(self, error)
+        else:
+            self._runner.start(lambda _task: recipe.election())
+
+    def done(self, result: int) -> None:
+        self._runner.close()
+        super().done(result)
+
+    def _finish(self, election: Election) -> None:
+        self.election = election
+        super().accept()
+
+    def _show_model(self, model_id: str) -> None:
+        model = MODELS[model_id]
+        self.summary.setText(model.summary)
+        for field in (self.candidates, self.voters, self.parameter, self.seed):
+            self._fields.setRowVisible(field, isinstance(model, RandomModel))
+        if isinstance(model, RandomModel):
+            wanted, label = model.parameter, self._fields.labelForField(self.parameter)
+            assert isinstance(label, QLabel)
+            label.setText(wanted.name)
+            self.parameter.setAccessibleName(wanted.name)
+            self.parameter.setDecimals(0 if wanted.whole else 3)
+            self.parameter.setSingleStep(1 if wanted.whole else 0.1)
+            self.parameter.setRange(wanted.least, wanted.most)
+            self.parameter.setValue(wanted.default)
