@@ -1,5 +1,7 @@
 """Elections for tests: a worked example, and small random ones full of ties."""
 
+from random import Random
+
 from hypothesis import strategies as st
 
 from minquota.election import Election
@@ -30,3 +32,11 @@ def elections(draw, max_candidates=7, max_ballots=10, huge_weights=True):
     low, high = random.choice([(1, 1), (1, 6), *[(most - 3, most)] * huge_weights])
     weights = [random.randint(low, high) for _ in ballots]
     return numbered(count, ballots, weights, seats=random.randint(1, count))
+
+
+def tangled(seed, candidates, ballots, seats, most=4, weights=(1, 5), **details):
+    """Short random ballots with no structure, so that the optimum takes a real search."""
+    chance = Random(seed)
+    rows = [chance.sample(range(candidates), chance.randint(1, most)) for _ in range(ballots)]
+    drawn = [chance.randint(*weights) for _ in rows]
+    return numbered(candidates, rows, drawn, seats=seats, **details)

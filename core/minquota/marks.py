@@ -34,7 +34,9 @@ class Marks:
     @classmethod
     def from_lists(cls, ballots: Iterable[Iterable[int]]) -> "Marks":
         rows = [sorted(set(ballot)) for ballot in ballots]
-        return cls.from_sizes([len(row) for row in rows], list(chain.from_iterable(rows)))
+        # Held in range, so that an election refuses a wild number and it cannot wrap around.
+        candidates = as_indices(list(chain.from_iterable(rows))).clip(-1, 2**15 - 1)
+        return cls.from_sizes([len(row) for row in rows], candidates)
 
     @classmethod
     def from_matrix(cls, matrix: Bools) -> "Marks":

@@ -1,0 +1,20 @@
+"""Work for the tests of worker processes, which must be able to import it."""
+
+import os
+import time
+
+
+def divide(number, task, by):
+    task.report(0.5)
+    return number / by
+
+
+def until_stopped(_shared, task):
+    while not task.should_stop:
+        time.sleep(0.005)
+    return "stopped"
+
+
+def die(parent, _task):
+    assert os.getpid() != parent
+    os._exit(1)
