@@ -172,6 +172,8 @@ def prepare_worker_process() -> None:
     """One core each, Ctrl-C left to the parent, and no life after the parent is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threadpool_limits(1)
+    if hasattr(os, "nice"):
+        os.nice(5)  # so that the window never waits for a core
 
     def end_with_parent() -> None:
         if parent := multiprocessing.parent_process():

@@ -28,7 +28,7 @@ class Settings:
 
     def resolved(self, election: Election) -> tuple["Settings", tuple[str, ...]]:
         """These settings checked, with nothing left open, and warnings of what was set aside."""
-        self._check_choices()
+        self.check_choices()
         if not election.standing:
             raise InputError(_("The election has no candidates."))
         tally = election.tally
@@ -62,7 +62,7 @@ class Settings:
         )
         return settings, tuple(warnings)
 
-    def _check_choices(self) -> None:
+    def check_choices(self) -> None:
         _check_known(_("There is no rule “{name}”. Choose from: {known}."), self.rules, RULES)
         _check_known(_("There is no axiom “{name}”. Choose from: {known}."), self.axioms, Axiom)
         _check_known(
