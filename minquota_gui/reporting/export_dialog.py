@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QTimer, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -70,7 +71,11 @@ class ExportDialog(QDialog):
             runner.failed.connect(self._show_error)
         buttons.accepted.connect(self._export)
         buttons.rejected.connect(self.reject)
-        self._start_preview()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if not event.spontaneous():
+            self._start_preview()
 
     def done(self, result: int) -> None:
         self._pause.stop()

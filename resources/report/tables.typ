@@ -15,7 +15,8 @@
 #let cell(data, kind) = {
   if data.text == "" { return [] }
   let body = if kind == "text" { words(data.text) } else if kind == "code" {
-    text(font: "DejaVu Sans Mono", size: 6.3pt, data.text)
+    let lines = data.text.clusters().chunks(32).map(array.join)
+    text(font: "DejaVu Sans Mono", size: 7pt, lines.join(linebreak()))
   } else if kind == "mark" { text(fill: accent, data.text) } else if kind == "bar" {
     box(width: 50pt, align(left, rect(width: data.bar * 100%, height: 6pt, fill: roles.other)))
     box(width: 36pt, data.text)

@@ -1,6 +1,7 @@
 """Elections and analyses as they look in a terminal, from the blocks of the report."""
 
 import sys
+from collections.abc import Sequence
 from dataclasses import replace
 from string import ascii_uppercase
 
@@ -19,7 +20,8 @@ from minquota.report.sections.cells import compared, name_cell
 
 _BAR_COLOURS = {"declared": "yellow", "best": "green", "other": "blue"}
 _WIDEST_CHART = 36
-_BESIDE_THE_CHART = 54
+_NARROWEST_CHART = 10
+_GAP = 3
 
 
 def print_election(election: Election, structure: Structure) -> None:
@@ -52,7 +54,9 @@ def print_analysis(analysis: Analysis) -> None:
         terminal.print_paragraph(text.text, "bold" if text.style == Style.FINDING else "")
     if compared(analysis, axioms[0]):
         _chart(summary.chart(analysis, axioms[0]))
-        _table(_alphas(analysis))
+        exact = _alphas(analysis, with_fractions=True)
+        fits = _room_beside([[cell.text for cell in row] for row in exact.rows]) >= 0
+        _table(exact if fits else _alphas(analysis, with_fractions=False))
         _members(analysis)
     if (groups := left_out.groups(analysis, axioms[0])).rows:
         _table(groups)
@@ -99,7 +103,15 @@ def _table(table: Table) -> None:
         terminal.print_paragraph(table.note, "dim")
 
 
-def _alphas(analysis: Analysis) -> Table:
+def _room_beside(rows: Sequence[Sequence[str]]) -> int:
+    """What a table of these rows leaves of the terminal's width."""
+    widths = (
+        max(len(terminal.safe(text)) for text in column) for column in zip(*rows, strict=True)
+    )
+    return terminal.console(sys.stdout).width - sum(width + _GAP for width in widths)
+
+
+def _alphas(analysis: Analysis, with_fractions: bool) -> Table:
     """All the standards at once, with a sign for each quota that is failed."""
     axioms, seats = analysis.settings.axioms, analysis.seats
     rows = []
@@ -108,7 +120,8 @@ def _alphas(analysis: Analysis) -> Table:
         for measure in (committee.measures[axiom] for axiom in axioms):
             verdicts = measure.meets_hare(), measure.meets_droop(seats)
             signs = "".join({True: "", False: "!", None: "?"}[meets] for meets in verdicts)
-            fraction = f" ({measure.alpha})" if measure.exact and measure.alpha else ""
+            has_fraction = with_fractions and measure.exact and measure.alpha
+            fraction = f" ({measure.alpha})" if has_fraction else ""
             row.append(Cell(f"{numbers.measure(measure, seats)}{fraction} {signs}".rstrip()))
         rows.append(tuple(row))
     columns = (Column(_("Committee")), *(Column(axiom.label, Kind.WORD) for axiom in axioms))
@@ -139,10 +152,13 @@ def _members(analysis: Analysis) -> None:
 
 
 def _chart(chart: Chart) -> None:
-    width = max(10, min(_WIDEST_CHART, terminal.console(sys.stdout).width - _BESIDE_THE_CHART))
+    room = _room_beside([(bar.name, bar.label, bar.note) for bar in chart.bars])
+    width = max(_NARROWEST_CHART, min(_WIDEST_CHART, room))
     grid = Grid.grid(padding=(0, 2))
-    for justify in ("left", "left", "right", "left"):
-        grid.add_column(justify=justify, overflow="fold")
+    grid.add_column(overflow="fold")
+    grid.add_column(no_wrap=True)
+    grid.add_column(justify="right", no_wrap=True)
+    grid.add_column(overflow="fold")
     for bar in chart.bars:
         full, reach = (round(value / chart.span * width) for value in (bar.alpha, bar.upper))
         cells = list(("█" * full).ljust(reach, "░").ljust(width))

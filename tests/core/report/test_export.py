@@ -161,6 +161,11 @@ def test_only_the_chosen_sections_follow_the_first_page(analysis, write):
     assert "Bestpossible(EJR+)" in text
 
 
+def test_warnings_are_not_lost_with_the_audit_record(analysis, write):
+    warned = replace(analysis, warnings=("A long warning. " * 40, "Row 9 was left out."))
+    assert "Row9wasleftout." in text_of(write(warned, ".html", sections=()))
+
+
 def test_long_names_keep_the_first_page_whole_and_headers_repeat(write):
     names = [f"Zażółć gęślą jaźń nr {n}: " + "nowe drzewa i ławki, " * 6 for n in range(200)]
     election = Election.of(

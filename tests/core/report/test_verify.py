@@ -2,11 +2,14 @@ import json
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
+from itertools import count
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from minquota.analysis import Contest, Settings, State, Step, analyse
-from minquota.election import Election
+from minquota.election import Candidate, Election
 from minquota.errors import InputError
 from minquota.formats import ReadOptions, read_election, write_election
 from minquota.measures import Axiom
@@ -14,12 +17,13 @@ from minquota.optimum.result import Change
 from minquota.project import Project, save_project
 from minquota.report import verify
 from minquota.report.data import analysis_json
+from minquota.report.export import write_report
 from minquota.report.render.record import report_json
 from minquota.report.sections import build_report
 from minquota.report.verify import verify_report
 from minquota.rules import RULES
 from minquota.task import Task
-from tests.elections import company
+from tests.elections import company, elections
 
 JR, EJR, EJR_PLUS = Axiom
 # No ballots can confirm how long a search took, or which version wrote the report.
@@ -66,8 +70,31 @@ def test_so_does_one_with_every_rule_and_setting(tmp_path, check):
     path = tmp_path / "shares.csv"
     path.write_text("A;B;C;D;Weight\n3;1;0;0;0,5\n0;2;2;0;1,25\n0;0;1;3;2\n0;0;0;0;1\n")
     election = read_election(path, ReadOptions(approve_from=Fraction(2), decimal=","))
-    settings = Settings(seats=2, declared=(0, 1), rules=tuple(RULES), count_blank=False, tie_seed=7)
-    assert_sound(check(analyse(election, settings), path))
+    chosen = Settings(seats=2, declared=(0, 1), rules=tuple(RULES), count_blank=False, tie_seed=7)
+    assert_sound(check(analyse(election, chosen), path))
+
+
+@settings(max_examples=20)
+@given(elections(max_candidates=5), st.integers(1, 40), st.booleans())
+def test_no_honest_report_is_accused_wherever_it_was_stopped(
+    tmp_path_factory, election, updates, withdraw
+):
+    if withdraw:
+        election = replace(
+            election, candidates=(*election.candidates, Candidate("Gone", withdrawn=True))
+        )
+    task, seen = Task(), count(1)
+
+    def on_update(_so_far):
+        if next(seen) == updates:
+            task.cancel()
+
+    chosen = Settings(declared=tuple(range(election.seats)), rules=tuple(RULES), tie_seed=updates)
+    analysis = analyse(election, chosen, task=task, on_update=on_update)
+    folder = tmp_path_factory.mktemp("honest")
+    save_project(Project(election, chosen, None), folder / "ballots.minquota")
+    write_report(build_report(analysis), folder / "report.json")
+    assert verify_report(folder / "report.json", [folder / "ballots.minquota"]).differences == []
 
 
 def leaves(data, place=()):
@@ -87,8 +114,8 @@ def changed(data, place, value):
 
 
 def test_any_changed_value_is_caught(analysis, check, monkeypatch):
-    fresh = cache(lambda settings: analyse(analysis.election, settings))
-    monkeypatch.setattr(verify, "analyse", lambda _election, settings, **_: fresh(settings))
+    fresh = cache(lambda chosen: analyse(analysis.election, chosen))
+    monkeypatch.setattr(verify, "analyse", lambda _election, chosen, **_: fresh(chosen))
     report = as_json(analysis)
     everything = list(leaves(report))
     words = [leaf for leaf in everything if leaf[0][:2] == ("report", "sections")]

@@ -21,9 +21,12 @@ def analysis():
 
 @pytest.fixture
 def open_dialog(qtbot, analysis):
+    dialogs = []  # qtbot closes them, but does not keep them alive until then
+
     def open_dialog(shown=analysis, **details):
         dialog = ExportDialog(shown, **details)
         qtbot.addWidget(dialog)
+        dialogs.append(dialog)
         dialog.show()
         return dialog
 
@@ -76,8 +79,8 @@ def test_the_format_and_the_author_are_remembered(qtbot, open_dialog, user, tmp_
     qtbot.keyClicks(dialog.choices.prepared_by, "The clerk")
     export(qtbot, dialog, user, tmp_path / "report")
     assert json.loads((tmp_path / "report.json").read_bytes())["optimum"]["jr"]["alpha"] == "3/10"
-    choices = open_dialog().choices
-    assert (choices.extension, choices.prepared_by.text()) == (".json", "The clerk")
+    again = open_dialog()
+    assert (again.choices.extension, again.choices.prepared_by.text()) == (".json", "The clerk")
 
 
 def test_a_source_is_never_overwritten(qtbot, open_dialog, user, tmp_path):

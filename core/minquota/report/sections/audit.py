@@ -18,8 +18,8 @@ def blocks(report: Report) -> Iterator[Block]:
     election = analysis.election
     yield Text(_("Source files"), Style.HEADING)
     if election.sources:
-        yield sources(election)
-        yield from reading(election)
+        yield _sources(election)
+        yield from _reading(election)
     else:
         yield Text(_("The ballots were entered or made in MinQuota, not read from a file."))
     yield Text(_("Warnings"), Style.HEADING)
@@ -37,7 +37,7 @@ def _points(texts: tuple[str, ...], otherwise: str) -> list[Text]:
     return [Text(text, Style.POINT) for text in texts] or [Text(otherwise)]
 
 
-def sources(election: Election) -> Table:
+def _sources(election: Election) -> Table | Facts:
     columns = (
         Column(_("File")),
         Column(_("Format"), Kind.WORD),
@@ -48,10 +48,13 @@ def sources(election: Election) -> Table:
         (Cell(source.name), Cell(source.format), Cell.count(source.ballots), Cell(source.sha256))
         for source in election.sources
     )
+    if len(rows) == 1:
+        titles = (column.title for column in columns)
+        return Facts(_("Source files"), tuple(zip(titles, rows[0], strict=True)))
     return Table(_("Source files"), columns, rows, titled=False)
 
 
-def reading(election: Election) -> Iterator[Text]:
+def _reading(election: Election) -> Iterator[Text]:
     """How the files were read; once, if all were read alike."""
     if len({source.reading for source in election.sources}) == 1:
         for sentence in election.sources[0].reading:

@@ -22,7 +22,7 @@ def blocks(report: Report) -> Iterator[Block]:
         yield Text(sentences.axiom_name(axiom), Style.HEADING)
         yield Text(sentences.axiom_explanation(axiom))
         yield _alphas(analysis, axiom)
-        yield Text(sentences.optimum_status(analysis, axiom), label=_("The best."))
+        yield Text(sentences.optimum_status(analysis, axiom))
         yield from repair(analysis, axiom)
     yield Text(_("Who is elected"), Style.HEADING)
     yield members(analysis)

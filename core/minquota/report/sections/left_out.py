@@ -110,8 +110,8 @@ def _precincts(analysis: Analysis, committee: Committee, axiom: Axiom) -> Iterat
         axiom=axiom.label, committee=sentences.committee_name(analysis, committee.id)
     )
     note = _(
-        "To keep ballots secret, precincts are folded together until no figure, and no "
-        "difference of two, stands for fewer than {count} voters."
+        "To keep ballots secret, precincts are folded together until every row has at least "
+        "{count} voters in the group, and as many outside it."
     )
     yield Table(title, columns, rows, note.format(count=SMALLEST_CELL))
 

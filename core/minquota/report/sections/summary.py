@@ -23,6 +23,7 @@ from minquota.report.model import (
 from minquota.report.sections.cells import alpha_cell, compared, verdict_cells
 
 _LONGEST_LIST_OF_WINNERS = 200
+_LONGEST_WARNINGS = 240
 
 
 def blocks(report: Report) -> Iterator[Block]:
@@ -35,7 +36,7 @@ def blocks(report: Report) -> Iterator[Block]:
     yield _standards(analysis)
     yield Text(f"{sentences.quota(analysis)} {sentences.droop_quota(analysis)}", Style.NOTE)
     yield Text(" ".join(filter(None, _winners(analysis, report.axiom))), Style.NOTE)
-    yield Text(" ".join(filter(None, _cautions(analysis))), Style.NOTE, _("Take note."))
+    yield Text(" ".join(filter(None, _cautions(report))), Style.NOTE, _("Take note."))
 
 
 def key_figures(analysis: Analysis) -> Facts:
@@ -106,7 +107,7 @@ def _standards(analysis: Analysis) -> Table:
 
 
 def _winners(analysis: Analysis, axiom: Axiom) -> Iterator[str]:
-    if analysis.committee(DECLARED) is None:
+    if not analysis.settings.declared:
         yield _("No declared result was given.")
     if committee := sentences.main_committee(analysis, axiom):
         names = sentences.candidates(analysis.election, committee.members)
@@ -116,12 +117,16 @@ def _winners(analysis: Analysis, axiom: Axiom) -> Iterator[str]:
     yield sentences.withdrawn(analysis.election)
 
 
-def _cautions(analysis: Analysis) -> Iterator[str]:
+def _cautions(report: Report) -> Iterator[str]:
     """What a reader of this page alone must not miss."""
+    analysis = report.analysis
     yield sentences.unfinished(analysis)
     if analysis.election.edits:
         yield _("The election was edited in MinQuota.")
-    if count := len(analysis.warnings):
+    warnings, count = " ".join(analysis.warnings), len(analysis.warnings)
+    if len(warnings) <= _LONGEST_WARNINGS or "audit" not in report.options.sections:
+        yield warnings
+    else:
         yield ngettext(
             "The audit record has {count:,} warning.",
             "The audit record has {count:,} warnings.",

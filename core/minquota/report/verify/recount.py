@@ -69,7 +69,9 @@ class Recount:
             if result not in asked or results.count(result) > 1:
                 raise Unfit(_("The settings do not ask for the result “{id}”.").format(id=result))
         done = [step.id for step in stated.steps if step.state == State.DONE]
-        for missing in (wanted for wanted in (*given, *done) if wanted not in results):
+        if all(step.state in (State.DONE, State.TIMED_OUT) for step in stated.steps):
+            done += given  # only a stop can come before these are measured
+        for missing in (wanted for wanted in done if wanted not in results):
             self._differs(missing, _("The result is missing."))
         for committee in stated.committees:
             if committee.id in given and committee.members != given[committee.id]:
