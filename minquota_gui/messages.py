@@ -67,6 +67,11 @@ def tooltip(text: str) -> str:
     return text and "<qt>{}</qt>".format(html.escape(text).replace("\n", "<br>"))
 
 
+def unbroken(text: str) -> str:
+    """Keeps "α = 0.3" on one line."""
+    return text.replace("α = ", "α\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}")
+
+
 def caption(text: str) -> str:
     """For buttons, tabs and menus, where a lone & would vanish and underline the next letter."""
     return text.replace("&", "&&")

@@ -82,7 +82,8 @@ def follow_system(app: QApplication) -> None:
     hints = app.styleHints()
 
     def apply_scheme(scheme: Qt.ColorScheme) -> None:
-        apply(app, DARK if scheme == Qt.ColorScheme.Dark else LIGHT)
+        # Some desktops name no scheme, and only hand over a palette.
+        apply(app, {scheme.Dark: DARK, scheme.Light: LIGHT}.get(scheme, colours()))
 
     app.setStyle("Fusion")
     apply_scheme(hints.colorScheme())

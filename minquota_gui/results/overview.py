@@ -26,7 +26,7 @@ class Headline(Pane):
         self.setLayout(column(self.finding, self.comparison, spacing=3))
 
     def text(self) -> str:
-        return f"{self.finding.text()} {self.comparison.text()}".strip()
+        return " ".join(f"{self.finding.text()} {self.comparison.text()}".split())
 
     def present(self, view: Viewpoint) -> None:
         """Large up to where the head count ends and its meaning begins."""
@@ -37,7 +37,7 @@ class Headline(Pane):
         if committee and (witness := committee.measures[axiom].witness):
             finding = finding.rpartition(sentences.claim(analysis, witness))[0] or finding
         self.finding.setText(finding.strip())
-        self.comparison.setText(whole.removeprefix(finding).strip())
+        self.comparison.setText(messages.unbroken(whole.removeprefix(finding).strip()))
         self.comparison.setToolTip(messages.tooltip(sentences.alpha_explanation()))
 
 

@@ -179,6 +179,7 @@ class MainWindow(QMainWindow):
             self.menus.history.removeStack(self.document.undo_stack)
         self.document, self.source_paths = document, paths
         self._remember(paths)
+        self.statusBar().clearMessage()
         self.keeper.set_document(document)
         self._pages.setCurrentWidget(self.workspace if document else self.start_page)
         # With nothing open, an empty election takes the old one's place and frees its memory.
@@ -189,6 +190,7 @@ class MainWindow(QMainWindow):
             document.modified_changed.connect(self._review)
             document.analysis_changed.connect(self._review)
             document.election_changed.connect(self._review)
+            document.settings_changed.connect(self._review)
         else:
             self.start_page.setFocus()
         self._review()
@@ -208,7 +210,7 @@ class MainWindow(QMainWindow):
         self.setWindowModified(bool(document and document.modified))
         self.statusBar().setVisible(document is not None)
         has_results = bool(document and self.workspace.results.viewpoint)
-        self.menus.review(document is not None, has_results, running)
+        self.menus.review(document, has_results, running)
 
 
 def _stored(key: str) -> QByteArray:

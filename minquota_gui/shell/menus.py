@@ -15,6 +15,7 @@ from minquota_gui.shell import recent
 from minquota_gui.shell.examples import EXAMPLES
 
 if TYPE_CHECKING:
+    from minquota_gui.document import Document
     from minquota_gui.shell.main_window import MainWindow
 
 Key = QKeySequence.StandardKey
@@ -31,13 +32,15 @@ class Menus:
         self._tools_and_help()
         self.toolbar = self._toolbar()
 
-    def review(self, has_document: bool, has_results: bool, running: bool) -> None:
+    def review(self, document: "Document | None", has_results: bool, running: bool) -> None:
+        has_document = document is not None
         self.toolbar.setVisible(has_document)
         for action in self._needing_document:
             action.setEnabled(has_document)
         for action in (self.export_report, self._save_chart, self._copy_table):
             action.setEnabled(has_results)
         self.stop.setEnabled(running)
+        self._forget.setEnabled(bool(document and document.settings.kept) and not running)
 
     def extend_edit_menu(self, entries: Iterable[QAction | None]) -> None:
         _fill(self._edit, None, *entries)
@@ -109,6 +112,9 @@ class Menus:
     def _analysis_menu(self) -> None:
         window, action = self._window, self._action
         self.stop = action(_("&Stop"), lambda: window.workspace.solver.stop(), "Shift+F5", "Ctrl+.")
+        self._forget = action(
+            _("Discard &kept committees"), lambda: window.workspace.solver.form.forget_kept()
+        )
         self._copy_table = action(_("&Copy table"), lambda: window.workspace.results.copy_table())
         self._save_chart = action(_("Save c&hart…"), lambda: window.workspace.save_chart())
         _fill(
@@ -118,6 +124,7 @@ class Menus:
             None,
             action(_("&Declared result…"), lambda: window.workspace.solver.form.choose_declared()),
             action(_("&Tie order…"), lambda: window.workspace.solver.form.choose_tie_order()),
+            self._forget,
             None,
             action(_("Go to the &ballots"), lambda: window.workspace.show_ballots(), "Ctrl+1"),
             action(_("Go to the &results"), lambda: window.workspace.show_results(), "Ctrl+2"),

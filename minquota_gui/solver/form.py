@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QLayout, QSpinBox, QWidget
 
+from minquota.analysis import kept_id
 from minquota.election import MAX_CANDIDATES
 from minquota.i18n import _, ngettext
 from minquota.measures import Axiom
@@ -24,15 +25,25 @@ _NAMES_SHOWN = 60  # letters
 _NAMES_IN_TIP = 20
 
 
+class SeatsBox(QSpinBox):
+    """Empty at 0. Too many seats get a message from the analysis, not a silent correction."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setMaximum(MAX_CANDIDATES)
+        self.lineEdit().setPlaceholderText(_("number"))
+
+    def textFromValue(self, value: int) -> str:
+        return str(value) if value else ""
+
+
 class SettingsForm(QWidget):
     document: Document
 
     def __init__(self) -> None:
         super().__init__()
-        # Not capped at the candidates: too many seats get a message, not a silent correction.
-        self.seats = QSpinBox(maximum=MAX_CANDIDATES)
-        self.seats.setSpecialValueText(_("not set"))
-        self.seats.valueChanged.connect(self._set_seats)
+        self.seats = SeatsBox()
+        self.seats.valueChanged.connect(lambda seats: self._change(seats=seats))
         self.declared = messages.label(role="muted", wrap=True)
         self.declared.setMinimumWidth(1)
         self.declared_button = Button(_("Choose…"), self.choose_declared, "link")
@@ -127,15 +138,18 @@ class SettingsForm(QWidget):
         dialog.accepted.connect(lambda: self.document.set_settings(dialog.settings()))
         open_dialog(dialog)
 
+    def forget_kept(self) -> None:
+        """Also those that no longer fit the seats, and so have no bar to be discarded by."""
+        self._change(kept=())
+        while (analysis := self.document.analysis) and analysis.settings.kept:
+            self.document.set_analysis(analysis.forgetting(kept_id(1)))
+
     def _declared_members(self) -> tuple[int, ...]:
         chosen = self.document.settings.declared
         return self.document.election.declared if chosen is None else chosen
 
     def _set_declared(self, members: tuple[int, ...]) -> None:
         self._change(declared=members, seats=len(members) or self.seat_count() or None)
-
-    def _set_seats(self, seats: int) -> None:
-        self._change(seats=seats)
 
     def _set_axioms(self) -> None:
         self._change(axioms=tuple(axiom for axiom, box in self.axioms.items() if box.isChecked()))

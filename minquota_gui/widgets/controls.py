@@ -77,7 +77,8 @@ class Prose(QTextEdit):
         said = [paragraph for paragraph in paragraphs if paragraph]
         if said != self.paragraphs:
             self.paragraphs, scrolled = said, self.verticalScrollBar().value()
-            self.setHtml("".join(f'<p style="margin:0 0 7px">{escape(p)}</p>' for p in said))
+            texts = (escape(messages.unbroken(paragraph)) for paragraph in said)
+            self.setHtml("".join(f'<p style="margin:0 0 7px">{text}</p>' for text in texts))
             self.verticalScrollBar().setValue(scrolled)
 
     def sizeHint(self) -> QSize:

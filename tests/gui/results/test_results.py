@@ -14,7 +14,7 @@ from minquota_gui import theme
 from minquota_gui.results.alpha_chart import DECLARED_HUE
 from minquota_gui.shell.examples import EXAMPLES
 from minquota_gui.widgets.table import Table
-from tests.elections import company
+from tests.elections import company, numbered
 
 WEST = [15, 16, 17, 18, 19]
 
@@ -130,6 +130,16 @@ def test_a_kept_committee_outlasts_the_next_analysis(analysed):
     assert "Kept committee 1" not in analysed.figures()
 
 
+def test_kept_committees_that_no_longer_fit_can_be_discarded(analysed):
+    analysed.click(swap(analysed, "North site", "Managers").keep_button)
+    analysed.type_into(analysed.solver.form.seats, "2")
+    analysed.analyse()
+    assert "kept committee" in analysed.warnings.text.toPlainText()
+    analysed.menu("Analysis", "Discard kept committees")
+    analysed.analyse()
+    assert "kept committee" not in analysed.warnings.text.toPlainText()
+
+
 def test_a_repair_can_be_tried(analysed):
     pane = analysed.show(analysed.results.repair)
     assert [row[3] for row in pane.table.texts()[1:]] == ["0.600", "0.300", "", ""]
@@ -215,6 +225,24 @@ def test_new_results_leave_the_readers_place_alone(analysed):
     assert results.viewpoint.committee.id == "pav"
     assert results.elected.table.current_key() == 5
     assert results.elected.table.hasFocus()
+
+
+@pytest.mark.parametrize(
+    "election",
+    [
+        numbered(1, [[0]], seats=1, declared=[0]),
+        numbered(3, [[], []], seats=2, declared=[1, 2]),
+        numbered(3, [[0], [1], [2]], [Fraction(1, 10), 0, 10**13], seats=2, declared=[0, 1]),
+    ],
+    ids=["everyone elected", "all blank", "extreme weights"],
+)
+def test_every_pane_copes_with_an_odd_election(desk, election):
+    desk.window.adopt(election, [])
+    desk.analyse()
+    for pane in map(desk.results.tabs.widget, range(desk.results.tabs.count())):
+        desk.show(pane)
+    assert desk.results.headline.text().startswith("The declared result")
+    assert len(desk.results.verdicts.table.texts()) == 4
 
 
 def test_names_stay_text(desk):

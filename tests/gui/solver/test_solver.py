@@ -22,6 +22,7 @@ def elected(desk, rule):
 def test_unknown_seats_are_asked_for(desk, user):
     desk.window.adopt(company(seats=None), [])
     desk.analyse()
+    desk.click(desk.solver.form.seats.lineEdit())
     assert "number of seats" in user.messages[0]
     desk.press("2", "Return")
     desk.settle()

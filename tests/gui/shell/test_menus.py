@@ -1,0 +1,44 @@
+"""Each dialog has tests of its own. These check that the menus lead to it, and back."""
+
+import pytest
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from minquota.formats import read_election
+from tests.elections import company
+
+
+@pytest.mark.parametrize(
+    ("menu", "entry", "title"),
+    [("Tools", "Verify report…", "Verify report"), ("Help", "About MinQuota", "About MinQuota")],
+)
+def test_dialogs_open(desk, menu, entry, title):
+    desk.menu(menu, entry)
+    dialog = desk.dialog()
+    assert dialog.windowTitle() == title
+    dialog.reject()
+
+
+@pytest.mark.parametrize("entry", ["New election…", "New random election…"])
+def test_a_new_election_takes_the_start_pages_place(desk, entry):
+    QTimer.singleShot(0, lambda: QApplication.activeModalWidget().accept())
+    desk.menu("File", entry)
+    assert desk.editor.isVisible()
+    assert not desk.document.election.sources
+
+
+def test_a_study_opens_its_elections_in_the_main_window(desk):
+    desk.menu("Tools", "Compare rules…")
+    study = desk.window.tools.study
+    study.open_election.emit(company())
+    assert desk.document.election.title == "Company"
+    desk.window.close()
+    assert not study.isVisible()
+
+
+def test_ballots_are_exported(desk, user, tmp_path):
+    desk.open_example()
+    user.will_choose(tmp_path / "ballots.csv")
+    desk.menu("File", "Export ballots…")
+    desk.settle()
+    assert read_election(tmp_path / "ballots.csv").tally == desk.document.tally
