@@ -21,15 +21,24 @@ from minquota.editing.lines import BallotFilter
 from minquota.election import Candidate, Election
 from minquota.marks import Marks
 from minquota.project import load_project, save_project
-from minquota_gui import theme
+from minquota.task import Task
+from minquota_gui.application import prepare
 from minquota_gui.document import Document
 from minquota_gui.editor import EditorView
+from minquota_gui.runner import Runner
 from minquota_gui.saving.waiting import wait_for
 
 BALLOTS, CANDIDATES, MARKS_EACH = 1_000_000, 200, 5
 STALL_MS = 100
 # These must feel instant. The others rewrite or sort every ballot, and are only reported.
-SMOOTH = ("scroll", "toggle", "filter", "group", "toggle, grouped", "select all")
+SMOOTH = (
+    "scroll beside a busy thread",
+    "toggle",
+    "filter",
+    "group",
+    "toggle, grouped",
+    "select all",
+)
 
 
 def run(bench: Bench) -> Iterator[Row]:
@@ -40,7 +49,9 @@ def run(bench: Bench) -> Iterator[Row]:
             f"Grid of {BALLOTS:,} × {CANDIDATES}: longest stall, {what}",
             f"{STALL_MS} ms" if what in SMOOTH else "",
             f"{stall:.0f} ms",
-            f"{found['plain table']:.0f} ms (Qt’s own painting)" if what == "scroll" else "",
+            f"{found['plain table']:.0f} ms (Qt’s own painting)"
+            if what == "scroll beside a busy thread"
+            else "",
             stall <= STALL_MS if what in SMOOTH else None,
         )
     kept, copy = found["undo bytes"], found["copy bytes"]
@@ -88,6 +99,19 @@ def scroll(table: QTableView) -> None:
         bar.setValue((bar.value() + bar.maximum() // 7) % (bar.maximum() + 1))
 
 
+def scrolling_stall(table: QTableView, jumps: int) -> float:
+    """Beside a thread that always wants the interpreter, as a search may."""
+
+    def compete(task: Task) -> None:
+        while not task.cancelled:
+            sum(range(100))
+
+    (rival := Runner()).start(compete)
+    stall = longest_stall(partial(scroll, table), jumps)
+    rival.close()
+    return stall
+
+
 def measure_stalls(editor: EditorView, document: Document) -> dict[str, float]:
     grid, view = editor.grid, editor.viewpoint
 
@@ -99,11 +123,11 @@ def measure_stalls(editor: EditorView, document: Document) -> dict[str, float]:
 
     control, toggle = Qt.KeyboardModifier.ControlModifier, pressing(Qt.Key.Key_Space)
     stalls = {"open": longest_stall(partial(editor.set_document, document))}
-    stalls["scroll"] = longest_stall(partial(scroll, grid), 100)
     stalls["toggle"] = longest_stall(toggle, 20)
     stalls["finding the structure"] = longest_stall(
         toggle, busy=lambda: editor.badges.arrangement is None
     )
+    stalls["scroll beside a busy thread"] = scrolling_stall(grid, 100)
     stalls["filter"] = waiting(partial(view.set_filter, BallotFilter(lacks=(0,), id_part="7")))
     view.set_filter(BallotFilter())
     stalls["group"] = waiting(partial(view.set_grouped, True))
@@ -112,7 +136,11 @@ def measure_stalls(editor: EditorView, document: Document) -> dict[str, float]:
     stalls["select all"] = longest_stall(grid.selectAll)
     grid.go_to(BALLOTS // 2)
     stalls["remove a ballot"] = longest_stall(pressing(Qt.Key.Key_Delete, control), 5)
-    stalls["add a ballot"] = longest_stall(pressing(Qt.Key.Key_B, control), 5)
+    stalls["add a ballot"] = longest_stall(pressing(Qt.Key.Key_B, control), 4)
+    assert len(document.election.ballots) == BALLOTS - 1
+    grid.pick_column(20, Qt.KeyboardModifier.NoModifier)
+    stalls["mark a whole column"] = longest_stall(pressing(Qt.Key.Key_X))
+    assert document.tally.voters in document.tally.approvals
     stalls["move a candidate"] = longest_stall(
         lambda: document.edit(candidate_edits.move_candidate(document.election, 3, 4))
     )
@@ -120,13 +148,16 @@ def measure_stalls(editor: EditorView, document: Document) -> dict[str, float]:
 
 
 def measure() -> dict[str, object]:
-    theme.follow_system(QApplication([]))
+    prepare(QApplication([]))
     editor, document = EditorView(), Document(large_election())
     editor.resize(1280, 720)
     editor.show()
+    editor.activateWindow()
     QTest.qWaitForWindowActive(editor)
+    editor.setFocus()
     found: dict[str, object] = {"stalls": measure_stalls(editor, document)}
     editor.badges.shutdown()
+    editor.grid.go_to(0)
     tracemalloc.start()
     longest_stall(partial(QTest.keyClick, editor.grid, Qt.Key.Key_Space), 2)
     before = tracemalloc.get_traced_memory()[0]
@@ -142,7 +173,7 @@ def measure() -> dict[str, object]:
     plain.resize(editor.grid.size())
     plain.show()
     QApplication.processEvents()
-    found["plain table"] = longest_stall(partial(scroll, plain), 20)
+    found["plain table"] = scrolling_stall(plain, 7)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "large.minquota")
         saving = partial(save_project, document.project(), path)

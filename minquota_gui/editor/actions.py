@@ -30,6 +30,7 @@ class Actions(QObject):
     ) -> None:
         super().__init__(editor)
         self._editor, self._grid, self._viewpoint = editor, grid, viewpoint
+        self._in_sight: list[QAction] = []
         self._on_cells: list[QAction] = []
         self._on_candidates: list[QAction] = []
         self.details = self.make(_("Election &details…"), commands.edit_details)
@@ -45,13 +46,14 @@ class Actions(QObject):
         keys: str | Key = "",
         needing: list[QAction] | None = None,
     ) -> QAction:
+        """One that needs the cursor has its shortcut only while the editor has the focus."""
         action = QAction(text, self)
         action.setShortcut(QKeySequence(keys))
-        action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
         action.triggered.connect(self.used)
         action.triggered.connect(lambda: self.attempt(act))
         self._editor.addAction(action)
         if needing is not None:
+            action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
             needing.append(action)
         return action
 
@@ -75,7 +77,8 @@ class Actions(QObject):
         """Nothing acts on a selection that the user cannot see."""
         grid, seen = self._grid, self._editor.isVisible()
         has_cells, chosen = bool(grid.blocks()), grid.chosen_candidates()
-        self._paste.setEnabled(seen)
+        for action in self._in_sight:
+            action.setEnabled(seen)
         for action in self._on_cells:
             action.setEnabled(seen and has_cells)
         for action in self._on_candidates:
@@ -87,12 +90,11 @@ class Actions(QObject):
 
     def _clipboard_entries(self, commands: Commands) -> Entries:
         make, cells = self.make, self._on_cells
-        self._paste = make(_("&Paste"), commands.paste, Key.Paste)
         return [
             make(_("Cu&t"), commands.cut, Key.Cut, cells),
             make(_("&Copy"), commands.copy, Key.Copy, cells),
             make(_("Copy with &headings"), partial(commands.copy, True), "Ctrl+Shift+C", cells),
-            self._paste,
+            make(_("&Paste"), commands.paste, Key.Paste, self._in_sight),
             make(_("Paste as &new ballots"), partial(commands.paste, True), "Ctrl+Shift+V"),
             make(_("Select &all"), self._grid.selectAll, Key.SelectAll, cells),
         ]
@@ -100,7 +102,7 @@ class Actions(QObject):
     def _ballot_entries(self, commands: Commands) -> Entries:
         make, cells = self.make, self._on_cells
         return [
-            make(_("&Add ballot"), commands.add_ballots, "Ctrl+B"),
+            make(_("&Add ballot"), commands.add_blank_ballot, "Ctrl+B"),
             make(_("&Duplicate ballots"), commands.duplicate_ballots, "Ctrl+D", cells),
             make(_("&Remove ballots"), commands.remove_ballots, "Ctrl+Del", cells),
             None,

@@ -40,9 +40,12 @@ class Commands:
         ]
         self.document.edit(ballot_edits.set_marks(self._election, blocks, marked))
 
-    def add_ballots(self, ballots: Ballots | None = None) -> None:
-        ballots = Ballots.of([[]]) if ballots is None else ballots
+    def add_ballots(self, ballots: Ballots) -> None:
         self.document.edit(ballot_edits.add_ballots(self._election, ballots))
+
+    def add_blank_ballot(self) -> None:
+        self.add_ballots(Ballots.of([[]]))
+        self._grid.setFocus()
 
     def duplicate_ballots(self) -> None:
         self.document.edit(ballot_edits.duplicate_ballots(self._election, self._rows()))

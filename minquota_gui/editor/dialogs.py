@@ -36,7 +36,7 @@ class Form(QDialog, Generic[Answer]):
     def __init__(self, parent: QWidget | None, title: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self.setMinimumWidth(64 * self.fontMetrics().averageCharWidth())
+        self.setMinimumWidth(72 * self.fontMetrics().averageCharWidth())
         self.fault = messages.label(role="bad", wrap=True)
         self.fault.hide()
         self._read: Callable[[], Answer | None] = lambda: None
@@ -180,6 +180,9 @@ def _candidate_list(election: Election, ticked: tuple[int, ...]) -> QListWidget:
     box = QListWidget()
     box.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
     box.setMaximumHeight(10 * box.fontMetrics().height())
+    box.setSpacing(1)
+    longest = max(map(len, election.labels), default=0)
+    box.setMinimumWidth(min(longest + 12, 100) * box.fontMetrics().averageCharWidth())
     for position, label in enumerate(election.labels):
         item = QListWidgetItem(f"{position + 1}. {label}", box)
         item.setToolTip(messages.tooltip(label))

@@ -2,8 +2,8 @@
 
 import unicodedata
 
-from PySide6.QtCore import QModelIndex, QStringListModel, Signal
-from PySide6.QtWidgets import QCompleter, QLineEdit
+from PySide6.QtCore import QModelIndex, QStringListModel, Qt, Signal
+from PySide6.QtWidgets import QCompleter, QLineEdit, QListView
 
 from minquota.i18n import _
 
@@ -37,6 +37,12 @@ class CandidateFinder(QLineEdit):
         self.offers.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
         self.offers.setMaxVisibleItems(12)
         self.offers.setWidget(self)
+        self._popup = QListView(uniformItemSizes=True)
+        self._popup.setAccessibleName(_("Candidates found"))
+        self._popup.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._popup.setEditTriggers(QListView.EditTrigger.NoEditTriggers)
+        self._popup.setStyleSheet("QListView::item { padding: 3px; }")
+        self.offers.setPopup(self._popup)
         self.offers.activated[QModelIndex].connect(self._take_offer)  # type: ignore[index]
         self.setPlaceholderText(_("Find a candidate"))
         self.setAccessibleName(_("Find a candidate"))
@@ -46,8 +52,7 @@ class CandidateFinder(QLineEdit):
     def _offer(self, typed: str) -> None:
         self._matches = matches(self.labels, typed)
         self._offers.setStringList([f"{c + 1}. {self.labels[c]}" for c in self._matches])
-        popup = self.offers.popup()
-        assert popup
+        popup = self._popup
         if not self._matches:
             popup.hide()
             if typed.strip():
@@ -59,8 +64,7 @@ class CandidateFinder(QLineEdit):
         self.offers.complete(box)
 
     def _take_first(self) -> None:
-        popup = self.offers.popup()
-        assert popup
+        popup = self._popup
         self._take(max(0, popup.currentIndex().row()) if popup.isVisible() else 0)
         popup.hide()
 

@@ -73,7 +73,7 @@ class BallotHeader(_Header):
         if len(self.ballots.columns) > _FEW_CANDIDATES:
             self.numbers_left = self._thickness + PADDING
             self._thickness += metrics.horizontalAdvance("888, 888, 888") + 2 * PADDING
-        if self.defaultSectionSize() != (height := metrics.height() + 8):
+        if self.defaultSectionSize() != (height := metrics.height() + 6):
             self.setDefaultSectionSize(height)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:

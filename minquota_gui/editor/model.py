@@ -40,7 +40,8 @@ class BallotModel(QAbstractTableModel):
         self._texts: dict[tuple[int, Field], str] = {}
 
     def show(self, election: Election, lines: Lines, columns: Sequence[Column]) -> None:
-        reshaped = len(lines) != self._line_count or columns != self.columns
+        # A reset closes a cell's editor, whose text would otherwise go to another ballot.
+        reshaped = lines is not self.lines or columns != self.columns
         if reshaped:
             self.beginResetModel()
         self.election, self.lines, self.columns = election, lines, columns

@@ -4,7 +4,7 @@ import re
 
 from PySide6.QtCore import QEvent, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from minquota.ballots import Ballots
 from minquota.election import Election
@@ -43,6 +43,12 @@ class _Numbers(QLineEdit):
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
             history = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
             if not self.text() and any(map(event.matches, history)):
+                return False
+            # A copied table is for the grid: its 1 would be read here as the first candidate.
+            if (
+                event.matches(QKeySequence.StandardKey.Paste)
+                and "\t" in QApplication.clipboard().text()
+            ):
                 return False
         return super().event(event)
 

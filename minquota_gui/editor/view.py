@@ -51,9 +51,8 @@ class EditorView(QWidget):
         self.grid = BallotGrid(self.model)
         self._commands = Commands(self.grid, self.viewpoint)
         self._document: Document | None = None
-        self.title, self.whereabouts = ElidedLabel(), ElidedLabel()
+        self.title = ElidedLabel()
         self.title.setFont(theme.font(1.1, bold=True))
-        theme.set_role(self.whereabouts, "muted")
         self.badges = StructureBadges()
         self.finder = CandidateFinder()
         self.banners = Banners(self.viewpoint)
@@ -62,7 +61,6 @@ class EditorView(QWidget):
         self._make_menus()
         self._arrange_widgets()
         self._connect()
-        self.setFocusProxy(self.grid)
         self._review()
 
     def set_document(self, document: Document) -> None:
@@ -138,7 +136,7 @@ class EditorView(QWidget):
         self.finder.setFixedWidth(36 * self.fontMetrics().averageCharWidth())
         heading = row(self.title, details, None, self.badges)
         tools = row(*buttons, None, self.finder, spacing=2)
-        parts = (self.banners, (self.grid, 1), self.whereabouts, self.entry)
+        parts = (self.banners, (self.grid, 1), self.entry)
         self.setLayout(page := column(heading, tools, *parts, spacing=5))
         page.setContentsMargins(10, 6, 10, 8)
         stops = [details, *self.badges.buttons.values(), *buttons, self.finder]
@@ -155,7 +153,7 @@ class EditorView(QWidget):
         self.badges.found.connect(self.structure_changed)
         self.badges.chosen.connect(self.viewpoint.set_spotlight)
         self.finder.found.connect(commands.go_to_candidate)
-        self.finder.missed.connect(self.whereabouts.setText)
+        self.finder.missed.connect(lambda text: self.entry.say(text, "bad"))
         self.entry.entered.connect(lambda ballots: attempt(self._enter, ballots))
         self.model.typed.connect(self._type_into)
         grid.moved.connect(self._on_move)
@@ -210,10 +208,9 @@ class EditorView(QWidget):
 
     def _describe(self, index: QModelIndex) -> None:
         """The whole name, for which a narrow column has no room."""
-        shown = self.model.columns[index.column()] if index.isValid() else None
-        self.whereabouts.setText(
-            self.model.describe_column(shown) if isinstance(shown, int) else ""
-        )
+        if not self.entry.numbers.hasFocus():
+            shown = self.model.columns[index.column()] if index.isValid() else None
+            self.entry.say(self.model.describe_column(shown) if isinstance(shown, int) else "")
 
     def _review(self) -> None:
         election = self.model.election
@@ -231,6 +228,8 @@ class EditorView(QWidget):
         else:
             hint = _("No ballot passes the filter.")
         self.grid.empty_text = hint
+        awaits_ballots = election.candidates and not len(election.ballots)
+        self.setFocusProxy(self.entry.numbers if awaits_ballots else self.grid)
         self._on_move()
 
 

@@ -90,9 +90,9 @@ class Viewpoint(QObject):
         change, lines = edit.change, self.model.lines
         ballots = self._document.election.ballots
         if isinstance(change, Renumbering):
+            plain = not (self.spotlight or self.grouped) and self.filter == BallotFilter()
             approves, lacks = change.follow(self.filter.approves), change.follow(self.filter.lacks)
             self.filter = replace(self.filter, approves=approves, lacks=lacks)
-            plain = not (self.spotlight or self.grouped) and self.filter == BallotFilter()
             self.spotlight = None
             self._show(lines if plain else Lines.single(np.arange(len(ballots))))
             if not plain:

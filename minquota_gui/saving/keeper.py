@@ -148,7 +148,7 @@ class Keeper(QObject):
     def _save_to(self, document: Document, path: Path) -> bool:
         project, text = document.project(), _("Saving {name}…").format(name=path.name)
         try:
-            wait_for(self._window, text, partial(save_project, project, path))
+            warnings = wait_for(self._window, text, partial(save_project, project, path))
         except Cancelled:
             return False
         except Exception as error:
@@ -156,6 +156,8 @@ class Keeper(QObject):
             return False
         document.mark_saved(path, project)
         self.saved.emit(path)
+        if warnings:
+            messages.warn(self._window, "\n".join(warnings))
         return True
 
     def _on_change(self) -> None:

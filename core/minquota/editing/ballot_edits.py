@@ -10,7 +10,7 @@ import numpy as np
 from minquota.arrays import Indices, Ints, Texts, as_indices
 from minquota.ballots import Ballots
 from minquota.editing import audit
-from minquota.editing.changes import RowChange, empty_texts, without_repeats
+from minquota.editing.changes import RowChange, empty_texts, without_repeats, without_texts
 from minquota.editing.edit import Edit
 from minquota.election import Election
 from minquota.errors import InputError
@@ -69,7 +69,9 @@ def set_marks(
         counts = old.marks.take(rows).count_among(candidates)
         changing.append(as_indices(rows)[counts != (len(candidates) if marked else 0)])
     touched = _rising(np.concatenate([_NO_ROWS, *changing]))
-    part = old.take(touched)
+    if not len(touched):
+        return None
+    part = without_texts(old).take(touched)
     places, marks = part.marks.rows(), part.marks.candidates
     for rows, (_all_rows, candidates) in zip(changing, blocks, strict=True):
         block, wanted = np.searchsorted(touched, rows), as_indices(candidates)
@@ -79,9 +81,14 @@ def set_marks(
         else:
             kept = ~(np.isin(places, block) & np.isin(marks, wanted))
             places, marks = places[kept], marks[kept]
-    part = replace(part, marks=Marks.from_pairs(len(touched), places, marks))
-    label = _("add marks") if marked else _("remove marks")
-    return _edit(election, label, touched, touched, part)
+    new = replace(part, marks=Marks.from_pairs(len(touched), places, marks))
+    count = abs(len(new.marks.candidates) - len(part.marks.candidates))
+    wording = audit.marks_added if marked else audit.marks_removed
+    return Edit(
+        _("add marks") if marked else _("remove marks"),
+        {"edits": audit.counted(election.edits, {wording: count})},
+        RowChange(touched, touched, new, keeps_texts=True),
+    )
 
 
 def set_cells(election: Election, rows: Indices, cells: Cells, label: str) -> Edit | None:

@@ -26,20 +26,23 @@ class RowChange:
     removed: Ints
     added: Ints
     ballots: Ballots
+    keeps_texts: bool = False  # ids and precincts stay, and need not be copied; in place only
 
     @property
     def in_place(self) -> bool:
         return np.array_equal(self.removed, self.added)
 
     def apply(self, old: Ballots) -> tuple[Ballots, "RowChange"]:
-        new = Ballots(
-            self._marks(old.marks),
-            self._column(_rescaled(old, self.ballots.scale), self.ballots.weights),
-            self.ballots.scale,
-            self._texts(old.ids, self.ballots.ids, len(old)),
-            self._texts(old.precincts, self.ballots.precincts, len(old)),
-        )
-        return new, RowChange(self.added, self.removed, old.take(self.removed))
+        weights = self._column(_rescaled(old, self.ballots.scale), self.ballots.weights)
+        ids, precincts = old.ids, old.precincts
+        if not self.keeps_texts:
+            ids = self._texts(ids, self.ballots.ids, len(old))
+            precincts = self._texts(precincts, self.ballots.precincts, len(old))
+        lost = (without_texts(old) if self.keeps_texts else old).take(self.removed)
+        is_same = self.in_place and lost.marks == self.ballots.marks
+        marks = old.marks if is_same else self._marks(old.marks)
+        new = Ballots(marks, weights, self.ballots.scale, ids, precincts)
+        return new, RowChange(self.added, self.removed, lost, self.keeps_texts)
 
     def new_rows(self, old_count: int) -> Ints:
         """Where each old row is afterwards, or -1. Rows that are replaced count as staying."""
@@ -54,8 +57,6 @@ class RowChange:
 
     def _marks(self, old: Marks) -> Marks:
         new = self.ballots.marks
-        if self.in_place and old.take(self.removed) == new:
-            return old
         starts = np.zeros(len(old) - len(self.removed) + len(self.added) + 1, np.int64)
         np.cumsum(self._column(old.sizes(), new.sizes()), out=starts[1:])
         removed, added = _entries(old.starts, self.removed), _entries(starts, self.added)
@@ -105,6 +106,10 @@ class Renumbering:
 
 def empty_texts(count: int) -> Texts:
     return np.zeros(count, np.dtypes.StringDType())
+
+
+def without_texts(ballots: Ballots) -> Ballots:
+    return Ballots(ballots.marks, ballots.weights, ballots.scale)
 
 
 def without_repeats(rising: Ints) -> Ints:

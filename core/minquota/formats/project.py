@@ -1,5 +1,6 @@
 """The election in a project file. minquota.project adds the settings and the results."""
 
+from fractions import Fraction
 from types import SimpleNamespace
 from typing import BinaryIO
 
@@ -28,6 +29,8 @@ from minquota.task import Task
 # Stored as null by `convert`, so that an entry that is missing is always damage.
 SETTINGS_ENTRY = "settings.json"
 RESULTS_ENTRY = "results.json"
+
+_LARGEST_SCALE = 10**1000  # weights with more decimals could not be shown
 
 _ELECTION = record(
     dict,
@@ -83,6 +86,7 @@ def write(election: Election, stream: BinaryIO, task: Task) -> list[str]:
 
 def store_election(archive: ArchiveWriter, election: Election) -> None:
     ballots = election.ballots
+    _check_scale(ballots.scale)
     has = {"ids": ballots.ids is not None, "precincts": ballots.precincts is not None}
     archive.json("election.json", _ELECTION.dump(election))
     summary = SimpleNamespace(count=len(ballots), scale=ballots.scale, **has)
@@ -99,8 +103,7 @@ def load_election(archive: ArchiveReader) -> Election:
     fields = archive.json("election.json", _ELECTION)
     summary = archive.json("ballots.json", _BALLOTS)
     count = summary.count
-    if summary.scale < 1 or summary.scale.denominator != 1:
-        raise Misshapen("ballots.json", "scale")
+    _check_scale(summary.scale)
     ballots = Ballots(
         _load_marks(archive, count, len(fields["candidates"])),
         archive.array("weights.int64", "<i8", count).astype(np.int64, copy=False),
@@ -109,6 +112,11 @@ def load_election(archive: ArchiveReader) -> Election:
         archive.texts("precincts.jsonl", count) if summary.precincts else None,
     )
     return Election(ballots=ballots, **fields)
+
+
+def _check_scale(scale: int | Fraction) -> None:
+    if not 1 <= scale <= _LARGEST_SCALE or scale.denominator != 1:
+        raise Misshapen("ballots.json", "scale")
 
 
 def _load_marks(archive: ArchiveReader, count: int, candidate_count: int) -> Marks:

@@ -32,16 +32,20 @@ def has_signature(head: bytes) -> bool:
     return head.startswith(b"PK\x03\x04") and head[30:].startswith(_SIGNATURE)
 
 
+def encoded(name: str, data: object) -> bytes:
+    content = json.dumps(data, allow_nan=False, indent=1).encode()
+    if len(content) > _MOST_JSON_BYTES:
+        raise InputError(_("{part} is too large to be saved in a project.").format(part=name))
+    return content
+
+
 class ArchiveWriter:
     def __init__(self, archive: zipfile.ZipFile, task: Task) -> None:
         self._archive = archive
         self._task = task
 
     def json(self, name: str, data: object) -> None:
-        content = json.dumps(data, allow_nan=False, indent=1).encode()
-        if len(content) > _MOST_JSON_BYTES:
-            raise InputError(_("{part} is too large to be saved in a project.").format(part=name))
-        self._write(name, iter([content]))
+        self._write(name, iter([encoded(name, data)]))
 
     def array(self, name: str, values: Ints, kind: str) -> None:
         step = _BYTES_AT_ONCE // 8

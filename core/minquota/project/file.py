@@ -18,7 +18,8 @@ from minquota.formats.project import (
     load_election,
     store_election,
 )
-from minquota.formats.project_shapes import load_at, optional
+from minquota.formats.project_shapes import Shape, load_at, optional
+from minquota.i18n import _
 from minquota.project.schema import analysis_shape, settings_shape
 from minquota.task import Task
 
@@ -51,19 +52,27 @@ def load_project(path: Path | str, task: Task | None = None) -> Project:
     return Project(election, settings or Settings(), analysis)
 
 
-def save_project(project: Project, path: Path | str, task: Task | None = None) -> None:
+def save_project(project: Project, path: Path | str, task: Task | None = None) -> tuple[str, ...]:
+    """Returns warnings. Results can be computed again, so they never hold up the ballots."""
     election, analysis = project.election, project.analysis
     if analysis and analysis.election is not election and analysis.election != election:
         raise ValueError("the results are those of another election")
-    entries = {}
-    for name, shape, value in (
-        (SETTINGS_ENTRY, settings_shape(len(election.candidates)), project.settings),
-        (RESULTS_ENTRY, optional(analysis_shape(election)), analysis),
-    ):
-        entries[name] = shape.dump(value)
-        # A file that would be refused must never take the place of one that opens.
-        load_at(name, shape, entries[name])
+    settings = _stored(SETTINGS_ENTRY, settings_shape(len(election.candidates)), project.settings)
+    results, warnings = None, []
+    try:
+        results = _stored(RESULTS_ENTRY, optional(analysis_shape(election)), analysis)
+    except InputError as error:
+        warnings.append(_("The project was saved without its results. {cause}").format(cause=error))
     with atomic_write(Path(path)) as stream, project_archive.writing(stream, task or Task()) as out:
         store_election(out, election)
-        for name, data in entries.items():
-            out.json(name, data)
+        out.json(SETTINGS_ENTRY, settings)
+        out.json(RESULTS_ENTRY, results)
+    return tuple(warnings)
+
+
+def _stored(name: str, shape: Shape, value: object) -> object:
+    """A file that would be refused must never take the place of one that opens."""
+    data = shape.dump(value)
+    project_archive.encoded(name, data)
+    load_at(name, shape, data)
+    return data

@@ -95,7 +95,7 @@ def test_real_results_read_back_the_same(path, stopped):
     election, task = company(declared=[0, 1, 2]), Task()
     settings = Settings(rules=tuple(RULES), tie_seed=3, kept=((4, 5, 6),), time_limit=math.inf)
     analysis = analyse(election, settings, task=task, on_update=lambda _: stopped and task.cancel())
-    save_project(Project(election, settings, analysis), path)
+    assert save_project(Project(election, settings, analysis), path) == ()
     assert load_project(path) == Project(election, settings, analysis)
 
 
@@ -202,3 +202,10 @@ def test_a_save_that_is_refused_or_cancelled_leaves_the_old_file(tmp_path):
         save_project(Project(company()), path, task)
     assert list(tmp_path.iterdir()) == [path]
     assert path.read_bytes() == SAMPLE.read_bytes()
+
+
+def test_results_that_cannot_be_stored_do_not_hold_up_the_ballots(path, monkeypatch):
+    monkeypatch.setattr("minquota.formats.project_shapes._LONGEST_FRACTION", 1000)
+    [warning] = save_project(PROJECT, path)
+    assert warning.startswith("The project was saved without its results.")
+    assert load_project(path) == replace(PROJECT, analysis=None)

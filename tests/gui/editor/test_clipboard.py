@@ -97,3 +97,10 @@ def test_marks_are_not_taken_for_the_names_of_a_new_election(desk, user):
     desk.open(Election.of([], []))
     paste(desk, "1\t0\n0\t1\n")
     assert user.messages == ["The first row must hold the candidates’ names."]
+
+
+def test_a_table_pasted_into_quick_entry_goes_to_the_grid(desk):
+    desk.open(numbered(2, []))
+    desk.press("Ctrl+K")
+    paste(desk, "\t1\n")
+    assert (desk.marks(), desk.editor.entry.numbers.text()) == ([[1]], "")

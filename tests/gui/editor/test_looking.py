@@ -1,6 +1,9 @@
+import gc
 import random
+import weakref
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
@@ -74,6 +77,22 @@ def test_identical_ballots_share_a_row_and_are_edited_together(desk, settle):
     assert sorted(desk.shown()) == [[0, 3], [1], [2]]
 
 
+def test_a_filter_goes_with_its_candidate(desk):
+    desk.choose("Show only their supporters")
+    assert len(desk.shown()) == 5
+    desk.choose("Remove candidates")
+    assert len(desk.shown()) == 20
+
+
+def test_half_typed_text_never_lands_on_another_ballot(desk):
+    desk.click(0, Field.WEIGHT)
+    desk.type("7")
+    everyone = np.arange(20)[::-1]
+    desk.editor.viewpoint.set_spotlight(viewpoint.Spotlight("Reversed", everyone, (0,), alone=True))
+    desk.grid.go_to(3)
+    assert desk.election.ballots.weight(19) == 1
+
+
 def test_an_edit_during_grouping_is_not_missed(desk, monkeypatch):
     monkeypatch.setattr(viewpoint, "_QUICK_BALLOTS", 0)
     desk.open(numbered(2, [[0], [1], [0]]))
@@ -92,7 +111,7 @@ def test_a_candidate_is_found_without_accents_or_by_number(desk):
         desk.qtbot.keyClick(desk.editor.finder.offers.popup(), Qt.Key_Return)
         assert desk.grid.chosen_candidates() == [found]
         assert desk.grid.viewport().rect().contains(desk.cell(0, found))
-        assert desk.election.names[found] in desk.editor.whereabouts.text()
+        assert desk.election.names[found] in desk.editor.entry.reading.text()
     assert not desk.document.modified
 
 
@@ -227,3 +246,12 @@ def test_nothing_acts_on_a_selection_that_is_out_of_sight(desk):
     enabled = {a.text() for a in desk.editor.findChildren(QAction) if a.isEnabled()}
     assert "&Add ballot" in enabled
     assert not enabled & {"&Remove ballots", "Re&move candidates", "Cu&t", "&Paste"}
+
+
+def test_an_edited_election_is_freed_once_another_is_open(desk):
+    desk.press("Space", "Ctrl+B")
+    structure(desk)
+    ballots = weakref.ref(desk.election.ballots)
+    desk.open(numbered(1, [[0]]))
+    gc.collect()
+    assert ballots() is None
