@@ -15,10 +15,10 @@ from minquota_gui import theme
 from minquota_gui.widgets.chart import Chart
 
 _DASHES = (
-    Qt.PenStyle.DashLine,
-    Qt.PenStyle.DotLine,
-    Qt.PenStyle.DashDotLine,
     Qt.PenStyle.SolidLine,
+    Qt.PenStyle.DashLine,
+    Qt.PenStyle.DashDotLine,
+    Qt.PenStyle.DotLine,
 )
 
 
@@ -84,8 +84,8 @@ class CumulativeChart(StudyChart):
         legend.setBrush(colours.surface)
         legend.setPen(colours.line)
         legend.setLabelTextColor(colours.text)
-        right = 1.03 * max(1, *(alphas.max() for alphas in summary.alphas.values()))
-        self._curve(_("Best possible"), summary.optima, right, pg.mkPen(colours.text, width=2.5))
+        right = 1.03 * max(0.5, *(alphas.max() for alphas in summary.alphas.values()))
+        self._curve(_("Best possible"), summary.optima, right, pg.mkPen(colours.text, width=3))
         looks = zip(cycle(colours.series), cycle(_DASHES))
         for (rule, alphas), (colour, dashes) in zip(summary.alphas.items(), looks, strict=False):
             self._curve(RULES[rule].name, alphas, right, pg.mkPen(colour, width=2, style=dashes))

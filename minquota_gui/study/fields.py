@@ -26,5 +26,7 @@ def form(*rows: tuple[str, QWidget]) -> QFormLayout:
     layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
     for name, field in rows:
         field.setAccessibleName(name)
-        layout.addRow(messages.label(name), field)
+        label = messages.label(name)
+        label.setMinimumWidth(12 * label.fontMetrics().averageCharWidth())  # forms line up
+        layout.addRow(label, field)
     return layout

@@ -32,12 +32,14 @@ class TablePage(QWidget):
 
     def present(self, table: tables.Table, keys: Sequence[Hashable] | None = None) -> None:
         columns = [
-            Column(header, LEFT, stretch=True)
+            Column(header, LEFT, stretch=place in (0, len(table.headers) - 1))
             if place < table.text_columns
-            else Column(fill(header, _HEADER_LETTERS, break_long_words=False), RIGHT)
+            else Column(_folded(header), RIGHT)
             for place, header in enumerate(table.headers)
         ]
         self.table.fill(columns, table.rows, keys)
+        if keys and self.table.current_key() is None:
+            self.table.select(keys[0])
         self.note.setText(table.note)
 
 
@@ -98,8 +100,6 @@ class Findings(QWidget):
         misses = summary.worst(_WORST_OF_EACH_RULE)
         keys = [(miss.trial.number, miss.rule) for miss in misses]
         self.worst.present(tables.worst(summary, misses), keys)
-        if keys and self.worst.table.current_key() is None:
-            self.worst.table.select(keys[0])
         self.open_worst.setEnabled(bool(keys))
         problems = tables.problems(summary)
         self.problems.present(problems, [tuple(cells) for cells in problems.rows])
@@ -125,3 +125,7 @@ class Findings(QWidget):
     def _show_reason(self, cells: Hashable | None) -> None:
         """In full, since a reason is often too long for its cell."""
         self.reason.say(cells[-1] if isinstance(cells, tuple) else "")
+
+
+def _folded(header: str) -> str:
+    return fill(header.replace("–", "– "), _HEADER_LETTERS).replace("– ", "–")

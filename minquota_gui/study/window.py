@@ -16,7 +16,7 @@ from minquota.study.plan import STUDY_SUFFIX
 from minquota.study.run import Study, progress_text, run_study
 from minquota.study.saved import load_study, save_study
 from minquota.task import Task
-from minquota_gui import messages
+from minquota_gui import messages, theme
 from minquota_gui.study.findings import Findings
 from minquota_gui.study.plan_form import PlanForm
 from minquota_gui.widgets.controls import Button
@@ -45,7 +45,7 @@ class StudyWindow(QWidget):
         self.findings.election_chosen.connect(self._open_election)
         self.findings.tabs.currentChanged.connect(self._update_controls)
         self.setLayout(row(self._sidebar(), (self._main_part(), 1), spacing=0))
-        self.resize(1_180, 660)
+        self.resize(1_240, 660)
         self._present(None)
 
     def closeEvent(self, event: QCloseEvent) -> None:
@@ -63,7 +63,9 @@ class StudyWindow(QWidget):
     def _sidebar(self) -> QWidget:
         self.start = Button(_("Start"), self._start, "primary")
         self.stop = Button(_("Stop"), self.runner.stop, tip=_("Keeps the elections that are done."))
-        self.resume = Button(_("Continue"), self._run, tip=_("Does the rest of the study shown."))
+        self.resume = Button(
+            _("Continue"), self._run, "primary", tip=_("Does the rest of the study shown.")
+        )
         self.progress, self.status = (
             QProgressBar(maximum=_PROGRESS_STEPS),
             messages.label("", "muted"),
@@ -145,6 +147,8 @@ class StudyWindow(QWidget):
         has_rows, stopped = bool(study and study.trials), bool(study and not study.complete)
         for control in (self.form, self.start, self.open):
             control.setEnabled(not busy)
+        self.start.setText(_("Start anew") if has_rows and not busy else _("Start"))
+        theme.set_role(self.start, "" if stopped else "primary")
         self.stop.setEnabled(busy)
         self.stop.setVisible(busy or not stopped)
         self.resume.setVisible(stopped and not busy)

@@ -164,6 +164,7 @@ def _run(study: Study, processes: int | None, path: Path | None) -> Study:
 def _print(summary: Summary) -> None:
     terminal.print_paragraph(tables.headline(summary), "bold")
     terminal.print_paragraph(tables.basis(summary))
+    narrower = {rule.name: rule.id for rule in RULES.values()}
     for table in (
         tables.gaps(summary),
         tables.models(summary),
@@ -172,6 +173,7 @@ def _print(summary: Summary) -> None:
     ):
         if table.rows:
             numeric = range(table.text_columns, len(table.headers))
-            terminal.print_table(table.title, table.headers, table.rows, numeric)
+            headers = [narrower.get(header, header) for header in table.headers]
+            terminal.print_table(table.title, headers, table.rows, numeric)
             if table.note:
                 terminal.print_paragraph(table.note, "dim")

@@ -11,7 +11,7 @@ from pathlib import Path
 from minquota.analysis import Settings
 from minquota.election import MAX_CANDIDATES, Election
 from minquota.errors import InputError
-from minquota.formats import ReadOptions, read_election
+from minquota.formats import FORMATS, ReadOptions, read_election
 from minquota.i18n import _
 from minquota.study.recipe import MAX_SEED, Recipe, Setting, check_range
 from minquota.task import Task
@@ -26,6 +26,7 @@ PAPER_SETTINGS = (
 )
 STUDY_SUFFIX = ".mqstudy"
 
+_BALLOT_EXTENSIONS = tuple(ending for kind in FORMATS for ending in kind.extensions)
 _SYSTEM_FILES = ("thumbs.db", "desktop.ini")
 
 
@@ -124,6 +125,9 @@ class Folder:
         return len(self.files)
 
     def election(self, number: int, task: Task | None = None) -> Election:
+        # The readers would make what they can of a stray note, and nobody is there to look.
+        if not self.files[number].lower().endswith(_BALLOT_EXTENSIONS):
+            raise InputError(_("Its name does not end as that of a ballot file does."))
         election = read_election(self.path / self.files[number], self.reading, task)
         return replace(election, seats=self.seats or election.seats)
 
@@ -144,7 +148,7 @@ class Plan:
         if not self.rules:
             raise InputError(_("Choose at least one rule."))
         object.__setattr__(self, "rules", tuple(dict.fromkeys(self.rules)))
-        Settings(rules=self.rules, time_limit=self.time_limit)._check_choices()
+        Settings(rules=self.rules, time_limit=self.time_limit).check_choices()
 
 
 def parse_counts(name: str, text: str) -> tuple[int, ...]:

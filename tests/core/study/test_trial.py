@@ -65,6 +65,12 @@ def test_every_file_of_a_folder_has_scores_or_a_reason(ballot_folder):
     )
 
 
+def test_a_stray_note_is_not_taken_for_ballots(tmp_path):
+    (tmp_path / "notes.md").write_text("Ada, Ben\nAda\nBen, Cy\n", encoding="utf-8")
+    trial = run_trial(Plan(Folder.at(tmp_path, seats=1)), 0, Task())
+    assert "name does not end" in trial.faults[Axiom.JR]
+
+
 @pytest.mark.parametrize(("rule", "cause"), [("av", "not proven"), ("pav", "did not finish")])
 def test_what_is_not_proven_gets_no_scores(rule, cause):
     trial = run_trial(Plan(LARGE, (rule,), time_limit=1e-9), 0, Task())
