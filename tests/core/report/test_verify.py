@@ -134,6 +134,13 @@ def test_any_changed_value_is_caught(analysis, check, monkeypatch):
     assert missed == [("report", "options", "archival")]
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_report_saved_again_on_windows_still_holds(analysis, ballots, tmp_path, encoding):
+    text = json.dumps(as_json(analysis), indent=4, sort_keys=True, ensure_ascii=False)
+    (tmp_path / "report.json").write_text(text, encoding=encoding, newline="\r\n")
+    assert_sound(verify_report(tmp_path / "report.json", [ballots]))
+
+
 def test_a_difference_says_where_and_what(analysis, check):
     found = check(changed(as_json(analysis), ("committees", 1, "witness", "jr", "voters"), 4))
     assert found.differences == [

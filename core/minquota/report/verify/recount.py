@@ -9,6 +9,7 @@ from minquota.analysis import (
     Committee,
     Contest,
     State,
+    Step,
     best_id,
     kept_id,
     repair_id,
@@ -16,7 +17,7 @@ from minquota.analysis import (
 )
 from minquota.analysis.settings import committee_fault
 from minquota.i18n import _
-from minquota.measures import Axiom, Group, Measure
+from minquota.measures import Axiom, Group, Measure, Shortfall
 from minquota.optimum.result import Change, Optimum, Repair
 from minquota.report import sentences
 from minquota.report.verify.findings import Verification
@@ -53,8 +54,15 @@ class Recount:
             {axiom: self._optimum(optimum) for axiom, optimum in stated.optimum.items()},
             {axiom: self._committee(best) for axiom, best in stated.best.items()},
             {axiom: self._repair(axiom, repair) for axiom, repair in stated.repairs.items()},
-            stated.steps,
+            self._in_order(stated.steps),
         )
+
+    def _in_order(self, steps: tuple[Step, ...]) -> tuple[Step, ...]:
+        """JSON keys have no order, and other programs may sort them."""
+        settings = self._contest.settings
+        order = [*settings.rules, *map(best_id, Axiom), *map(repair_id, Axiom)]
+        places = {step_id: place for place, step_id in enumerate(order)}
+        return tuple(sorted(steps, key=lambda step: places.get(step.id, len(places))))
 
     def _check_listing(self, stated: Stated) -> None:
         """The results must be those that the settings ask for, with none that was done left out."""
@@ -104,10 +112,7 @@ class Recount:
             return true
         witness = stated.witness and self._group(committee.members, axiom, stated.witness)
         if true.upper > stated.upper:
-            self._unchecked(
-                committee.id,
-                _("Time ran out before its α for {axiom} was confirmed.").format(axiom=axiom.label),
-            )
+            self._unconfirmed(committee.id, axiom)
         return Measure(witness, max(stated.upper, witness.alpha) if witness else stated.upper)
 
     def _group(self, members: tuple[int, ...], axiom: Axiom, stated: Group) -> Group | None:
@@ -128,18 +133,7 @@ class Recount:
         true = again.outcome if again else None
         if stated.proven and true and true.proven:
             if true.members != committee.members:
-                message = _("The rule elects {true}; the report says {stated}.")
-                self._differs(
-                    rule,
-                    message.format(
-                        true=sentences.candidates(
-                            self._election, sorted(set(true.members) - set(committee.members))
-                        ),
-                        stated=sentences.candidates(
-                            self._election, sorted(set(committee.members) - set(true.members))
-                        ),
-                    ),
-                )
+                self._differs(rule, self._other_members(true.members, committee.members))
             return true
         named = {c for decided in stated.rounds for c in (decided.candidate, *decided.tied)}
         if not named | set(stated.rival or ()) <= set(self._election.standing):
@@ -159,6 +153,12 @@ class Recount:
             self._unchecked(rule, _("Time ran out before the rule had been run again."))
         return replace(stated, score=score)
 
+    def _other_members(self, true: tuple[int, ...], stated: tuple[int, ...]) -> str:
+        return _("The rule elects {true}; the report says {stated}.").format(
+            true=sentences.candidates(self._election, [c for c in true if c not in stated]),
+            stated=sentences.candidates(self._election, [c for c in stated if c not in true]),
+        )
+
     def _alpha(
         self, result: str, members: tuple[int, ...], axiom: Axiom, stated: Fraction
     ) -> Fraction:
@@ -166,11 +166,15 @@ class Recount:
         if true.alpha > stated:
             return true.alpha
         if true.upper > stated:
-            self._unchecked(
-                result,
-                _("Time ran out before its α for {axiom} was confirmed.").format(axiom=axiom.label),
-            )
-        return min(stated, true.upper)
+            self._unconfirmed(result, axiom)
+        elif true.upper < stated:
+            # A search that could not finish measuring for EJR states the top of the range.
+            profile = self._contest.profile
+            top = Shortfall(profile, profile.to_columns(members)).measure(Axiom.EJR_PLUS).alpha
+            if axiom != Axiom.EJR or stated != top:
+                return true.upper
+            self._unchecked(result, _("Its α is only an upper bound; the true value is lower."))
+        return stated
 
     def _optimum(self, stated: Optimum) -> Optimum:
         result, true = best_id(stated.axiom), self._fresh.optimum.get(stated.axiom)
@@ -219,6 +223,10 @@ class Recount:
     def _unchecked(self, result: str, text: str) -> None:
         if (claim := self._about(result, text)) not in self._found.unchecked:
             self._found.unchecked.append(claim)
+
+    def _unconfirmed(self, result: str, axiom: Axiom) -> None:
+        message = _("Time ran out before its α for {axiom} was confirmed.")
+        self._unchecked(result, message.format(axiom=axiom.label))
 
     def _about(self, result: str, text: str) -> str:
         return f"{sentences.step_name(result)}: {text}"
