@@ -26,7 +26,8 @@ class Attempt:
     def needs_decision(self) -> bool:
         """Whether the user could settle a doubt or a refusal in the import dialog."""
         if self.error is None:
-            return any(reading.doubtful for reading in self.readings)
+            parts = len(self.readings) > 1 and self.election and self.election.warnings
+            return bool(parts) or any(reading.doubtful for reading in self.readings)
         return bool(flags_in(str(self.error))) or any(r.grid for r in self.readings if r.refused)
 
 

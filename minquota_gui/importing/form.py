@@ -33,6 +33,7 @@ class OptionsForm(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._options = ReadOptions()
+        self.setFixedWidth(32 * self.fontMetrics().averageCharWidth())
         self._form = QFormLayout(self)
         self._form.setContentsMargins(0, 0, 0, 0)
         self._form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapAllRows)
@@ -90,8 +91,9 @@ class OptionsForm(QWidget):
             "--encoding": bool(used),
         }
         for flag, field in self._fields.items():
-            in_use = getattr(options, _field_name(flag)) is not None
-            self._form.setRowVisible(field, bearing[flag] or in_use or flag in wanted)
+            bearing[flag] |= flag in wanted or getattr(options, _field_name(flag)) is not None
+            self._form.setRowVisible(field, bearing[flag])
+        self.setVisible(any(bearing.values()))
 
     def keep_up(self, options: ReadOptions) -> None:
         self._options = options
@@ -105,7 +107,8 @@ class OptionsForm(QWidget):
         return choice
 
     def _number(self, flag: str, zero: str) -> QSpinBox:
-        box = QSpinBox(maximum=99_999, specialValueText=zero)
+        box = QSpinBox(maximum=99_999)
+        box.setSpecialValueText(zero)
         self._add(flag, box)
         return box
 

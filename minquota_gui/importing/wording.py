@@ -25,10 +25,10 @@ CONTROLS = {
     "--no-mark": _("Text means: Not approved"),
 }
 LAYOUTS = {
-    Layout.MARKS: _("A column for each candidate"),
-    Layout.LIST: _("Names listed in one cell"),
+    Layout.MARKS: _("Marks under each name"),
+    Layout.LIST: _("Names in one cell"),
     Layout.CHOICES: _("A name in each column"),
-    Layout.LONG: _("A row for each approval"),
+    Layout.LONG: _("A row for each mark"),
 }
 ROLES = {
     Role.CANDIDATE: _("Candidate"),
@@ -48,7 +48,8 @@ SIGNS = {
     " ": _("Space"),
 }
 
-_VALUES = {**ROLES, **LAYOUTS, "comma": SIGNS[","], "point": _("Point"), "0": _("None")}
+_VALUES = {str(key): text for key, text in (*ROLES.items(), *LAYOUTS.items())}
+_VALUES |= {"comma": SIGNS[","], "point": _("Point"), "0": _("None")}
 _FLAG = re.compile(
     rf"(?<![\w“-])({'|'.join(CONTROLS)})(?![\w-])"
     r"(?: (?:[A-Z]+\b|@\d+|[1-9]\d*\b))*"

@@ -45,6 +45,7 @@ def recognise(reading: Reading) -> bool:
 
 def read(reading: Reading) -> Election:
     meta, projects, votes = _sections(reading)
+    check_ballots(len(votes.lines))
     candidates = _candidates(projects)
     _check_count(reading, meta.get("num_projects", ""), len(candidates), "num_projects")
     _check_count(reading, meta.get("num_votes", ""), len(votes.lines), "num_votes")

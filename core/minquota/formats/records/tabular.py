@@ -41,7 +41,7 @@ def record_rows(
     other |= np.isin(rows, np.concatenate([repeats_of(grid, row, rows) for row in header_rows]))
     other |= grid.columns[0].where(lambda text: not text.isdecimal() and is_total_label(text))[rows]
     if other.any():
-        message = _("Rows that are skipped, or hold totals or headers, are left out: {rows}.")
+        message = _("Left out on request, or as totals or a repeated header: {rows}.")
         reading.warn(message, rows=row_numbers(rows[other]))
     redacted = grid.columns[0].where(_REDACTED_LABEL.search)[rows]
     # Other labels may be blanked out on a ballot whose marks are still there.

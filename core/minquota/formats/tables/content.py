@@ -91,7 +91,7 @@ class Content:
     @cached_property
     def lists(self) -> bool:
         """Whether cells combine names in ways that "Surname, First name" never would."""
-        cells = [re.split(r"[,;|\n]", text) for text in self.column.sample]
+        cells = [re.split(r"[,;|\n]|(?<=\d) (?=\d)", text) for text in self.column.sample]
         places = {
             (name_key(part), index, len(parts) > 1)
             for parts in cells

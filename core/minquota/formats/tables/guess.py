@@ -56,7 +56,8 @@ class Guess:
             role = Role.PRECINCT
         elif topic in (Topic.COUNT, Topic.WEIGHT) and content.mostly_numbers:
             role = Role.COUNT if topic is Topic.COUNT else Role.WEIGHT
-            if content.serial and len(self.body) > 5 and content.column[0] in ("0", "1"):
+            numbering = len(self.body) > 3 and content.column[0] == "1" and content.serial
+            if numbering and content.header.lower().endswith(("ballots", "voters", "papers")):
                 self._ask_for_role(position)
         elif topic is Topic.CONTEST:
             role = Role.IGNORE
@@ -82,6 +83,9 @@ class Guess:
             )
             evident = not self.contents[position].header and len(self.body) > 2
             self.assume(position, Role.ID, "" if evident else doubt)
+        elif self.contents[position].header.lower() == "n" and not self.having(Role.COUNT):
+            doubt = _("Column {column} is taken for the number of ballots that a row stands for.")
+            self.assume(position, Role.COUNT, doubt)
         else:
             self._ask_for_role(position)
             self.assume(position, Role.IGNORE)

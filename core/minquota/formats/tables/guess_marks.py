@@ -14,6 +14,7 @@ from minquota.i18n import _
 
 _AMOUNTS = (Topic.COUNT, Topic.WEIGHT)
 _NAME_LIKE = (None, Topic.CHOICE, Topic.QUESTION)
+_ALSO_SURNAMES = ("ward", "branch", "place", "box", "mesa", "marks", "no")
 _NUMBERED_BALLOT = re.compile(r"(ballot|voter|paper|stimmzettel|wahler|bulletin) ?#? ?\d+")
 
 
@@ -34,7 +35,7 @@ def guess_mark_roles(guess: Guess) -> None:
         among = bool(candidates) and candidates[0] < position < candidates[-1]
         if content.empty:
             _assume_unmarked(guess, position, content, among, in_grid)
-        elif content.numbers and not (in_grid and content.marks):
+        elif content.numbers and (content.full or content.topic) and not content.marks:
             _assume_numbers(guess, position, content)
         elif content.header and not in_grid and (among or _could_be_marks(content, position)):
             guess.assume(position, Role.CANDIDATE)
@@ -88,6 +89,8 @@ def _assume_marked(guess: Guess, position: int, content: Content) -> None:
     )
     if topic in _NAME_LIKE and not content.header.endswith("?"):
         guess.assume(position, Role.CANDIDATE)
+    elif content.header.endswith("?") and _is_lone_question(guess):
+        guess.assume(position, Role.IGNORE, _not_candidate())
     elif topic is Topic.TOTAL and content.numbers and (not content.marks or _sums(guess, position)):
         return
     elif topic in _AMOUNTS and content.mostly_numbers and (content.full or not content.marks):
@@ -100,13 +103,21 @@ def _assume_marked(guess: Guess, position: int, content: Content) -> None:
             guess.ask(message, position)
     elif _labels_ballots(content, position) and guess.assume_label(position):
         if content.marks and len(guess.body) > 2:
-            doubt = _(
-                "Column {column} is not read as a candidate. "
-                "If it is one, use --column {letter} candidate."
-            )
-            guess.assume(position, guess.roles[position], doubt)
+            guess.assume(position, guess.roles[position], _not_candidate())
     else:
         guess.assume(position, Role.CANDIDATE, in_doubt)
+
+
+def _is_lone_question(guess: Guess) -> bool:
+    """As "Are you a member?" is among names. Where most are questions, they are the proposals."""
+    marked = [content.header for content in guess.contents if content.mostly_marks]
+    return 2 * sum(header.endswith("?") for header in marked) < len(marked)
+
+
+def _not_candidate() -> str:
+    return _(
+        "Column {column} is not read as a candidate. If it is one, use --column {letter} candidate."
+    )
 
 
 def _labels_ballots(content: Content, position: int) -> bool:
@@ -140,16 +151,17 @@ def _assume_graded(guess: Guess) -> None:
 def _assume_unmarked(
     guess: Guess, position: int, content: Content, among: bool, in_grid: bool
 ) -> None:
+    first = min(guess.having(Role.CANDIDATE), default=position)
     if not content.header or in_grid:
         guess.assume(position, Role.IGNORE)
     elif content.topic in _NAME_LIKE and not content.header.endswith("?"):
         guess.assume(position, Role.CANDIDATE)
-    elif among or content.topic is Topic.PRECINCT:
+    elif among or (plain_words(content.header) in _ALSO_SURNAMES and position > first):
         doubt = _(
             "Column {column} is empty, and is read as a candidate whom nobody marked. "
             "If it is none, use --column {letter} ignore."
         )
-        guess.assume(position, Role.CANDIDATE if among else Role.IGNORE, doubt if among else "")
+        guess.assume(position, Role.CANDIDATE, doubt)
     else:
         guess.assume(position, Role.IGNORE)
 

@@ -29,7 +29,9 @@ def holds_names(guess: Guess) -> bool:
     candidates = [c for c in marked if c.topic in (None, Topic.CHOICE)]
     texts = [c for c in contents if _could_name(c) and c not in marked]
     if len(candidates) > 1:
-        return False
+        return any(c.topic in _ASKS_FOR_NAMES and c.lists and not c.numbers for c in texts)
+    if not candidates and any(c.topic is Topic.CANDIDATE and not c.marks for c in contents):
+        return True
     if any(c.topic is Topic.CANDIDATE or c.lists for c in texts):
         return True
     graded = [c for c in contents if c.mostly_numbers and c.header and c.topic is None]
@@ -195,22 +197,28 @@ def _layout(guess: Guess, voter: int | None) -> Layout:
 
 def _check_doubts(guess: Guess) -> None:
     names = guess.having(Role.NAMES)
-    if len(names) != 1 or names[0] in guess.chosen:
+    if not names or names[0] in guess.chosen:
         return
-    content = guess.contents[names[0]]
-    lone = content.unique and not content.lists and len(guess.body) > 1
-    if lone and content.topic is Topic.CANDIDATE and guess.having(Role.COUNT):
+    content, contents = guess.contents[names[0]], [guess.contents[i] for i in names]
+    different = len(set().union(*(c.keys for c in contents))) == sum(len(c.keys) for c in contents)
+    lone = different and all(c.unique and not c.lists for c in contents)
+    if (
+        lone
+        and len(guess.body) > 1
+        and content.topic is Topic.CANDIDATE
+        and guess.having(Role.COUNT)
+    ):
         message = _(
             "This looks like each candidate's total, and totals cannot be analysed: ballots are "
             "needed. If each row does stand for equal ballots, use --column {letter} names."
         )
         guess.ask(message, names[0])
-    elif lone and content.topic is None and len(guess.body) > 5:
+    elif lone and content.topic is None and not guess.options.layout:
         message = _(
             "No name occurs twice in this column, so it hardly holds votes. "
             "If it does, use --column {letter} names."
         )
         guess.ask(message, names[0])
-    elif content.topic in (None, Topic.PERSON) and not content.lists:
+    elif content.topic in (None, Topic.PERSON) and not content.lists and len(names) == 1:
         doubt = _("Column {column} is taken for the names of the approved candidates.")
         guess.assume(names[0], Role.NAMES, doubt)

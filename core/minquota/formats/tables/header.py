@@ -82,12 +82,17 @@ class _Top:
             score = self._score(index)
             if score > best_score or (score == best_score > 0 and self._follows_title(index)):
                 best, best_score = index, score
-            elif best is not None and self._filled(best) > 1 and self._has_marks(index):
+            elif best is not None and self._filled(best) > 1 and self._starts_ballots(index):
                 break
         if best is not None and self._filled(best) == 1:
             # One cell above a wider table is its title, unless the rows below are lists of names.
             first = self.first_past_titles()
-            if first > best and (not self.is_ballot(first) or self._has_marks(first)):
+            label = max(self.rows[best])
+            asks = label.endswith("?") or topic_of(label) not in (None, Topic.QUESTION)
+            is_title = not self.is_ballot(first) and (
+                not asks or self._has_marks(len(self.rows) - 1)
+            )
+            if first > best and (is_title or self._has_marks(first)):
                 return None
         return best
 
@@ -151,6 +156,10 @@ class _Top:
         gap = self.numbers[index] > self.numbers[index - 1] + 1
         lone = all(self._filled(i) == 1 and not self.is_ballot(i) for i in range(index))
         return gap and lone
+
+    def _starts_ballots(self, index: int) -> bool:
+        """One row of marks could be "Seats, 1" above the table; two are ballots."""
+        return all(map(self._has_marks, range(index, min(index + 2, len(self.rows)))))
 
     def _has_marks(self, index: int) -> bool:
         """Whether the row is all marks, apart from what labels it on the left."""

@@ -52,7 +52,7 @@ def _separator(cells: list[str]) -> str:
 
 def _in_one_name(cells: list[str], sign: str) -> bool:
     """Whether the sign only ever occurs inside one name, in lists that commas separate."""
-    names = {part.strip() for cell in cells for part in cell.split(",")}
+    names = {part.strip(" ") for cell in cells for part in cell.split(",")}
     holding = [name for name in names if sign in name]
     pieces = [piece.strip() for piece in holding[0].split(sign)]
     combined = sum(sign in cell for cell in cells) > 1

@@ -13,11 +13,11 @@ from minquota.formats.tables.cells import is_mark, is_value, mark_value
 from minquota.formats.tables.grid import Grid
 from minquota.formats.tables.header import Header
 from minquota.formats.tables.plan import Body, Plan
-from minquota.i18n import _
+from minquota.i18n import _, ngettext
 
 
 def row_numbers(rows: Ints) -> str:
-    return listed((rows + 1).tolist())
+    return ngettext("row {}", "rows {}", len(rows)).format(listed((rows + 1).tolist()))
 
 
 def repeats_of(grid: Grid, original: int, rows: Ints) -> Ints:
@@ -90,7 +90,7 @@ def check_titles(reading: Reading, body: Body, plan: Plan) -> None:
             )
             raise Refusal(message.format(header=plan.header_row), row=row + 1)
         in_doubt |= len(cells) == len(candidates) > 1
-    message = _("Rows above the table are left out as titles: {rows}.")
+    message = _("Left out as a title above the table: {rows}.")
     (reading.doubt if in_doubt else reading.warn)(message, rows=row_numbers(titles))
 
 
@@ -104,9 +104,14 @@ def check_lengths(body: Body, plan: Plan) -> None:
     uneven = np.zeros(len(widths), bool)
     if plan.roles[wanted - 1] is not Role.NAMES and 2 * (widths == wanted).sum() >= len(widths):
         uneven = widths > wanted
+    unended = grid.ends_mid_line and body.rows[-1] == grid.height - 1 and len(widths) > 1
     if writes_out_no(body, plan):
         uneven |= widths < min(used, wanted)
-    elif grid.ends_mid_line and body.rows[-1] == grid.height - 1 and len(widths) > 1:
+        last = body.columns[used - 1]
+        if unended and not uneven.any() and not last[-1] and last.filled == len(body) - 1:
+            message = _("The file ends before this cell: it is cut off. If not, fill the cell in.")
+            raise body.refusal(message, used - 1, len(body) - 1)
+    elif unended:
         uneven[-1] |= widths[-1] < wanted <= widths[:-1].min()
     if uneven.any():
         entry = int(uneven.argmax())
@@ -128,9 +133,11 @@ def writes_out_no(body: Body, plan: Plan) -> bool:
 def with_blank_rows(reading: Reading, body: Body, plan: Plan, first: int, other: Ints) -> Body:
     """An empty row is a blank ballot only where nothing else could show one."""
     grid = body.grid
-    empty = first + np.flatnonzero(grid.cells_filled[first : body.rows[-1]] == 0)
-    empty = np.setdiff1d(empty, np.array(reading.options.skip_rows) - 1)
-    if not len(empty):
+    empty = first + np.flatnonzero(grid.cells_filled[first:] == 0)
+    kept = np.intersect1d(empty, np.array(reading.options.keep_rows, np.intp) - 1)
+    empty = empty[empty < body.rows[-1]]
+    empty = np.setdiff1d(empty, np.array(reading.options.skip_rows, np.intp) - 1)
+    if not len(empty) and not len(kept):
         return body
     approvals = (Role.CANDIDATE, Role.NAMES)
     labelled = any(
@@ -142,12 +149,12 @@ def with_blank_rows(reading: Reading, body: Body, plan: Plan, first: int, other:
     filled = np.flatnonzero(grid.cells_filled)
     after = np.searchsorted(filled, blank)
     blank = blank[~(np.isin(filled[after], other) | np.isin(filled[after - 1], other))]
-    blank = np.union1d(blank, np.intersect1d(empty, np.array(reading.options.keep_rows) - 1))
+    blank = np.union1d(blank, kept)
     if len(skipped := np.setdiff1d(empty, blank)):
-        reading.warn(_("Empty rows are not counted as ballots: {rows}."), rows=row_numbers(skipped))
+        reading.warn(_("Empty, and not counted as ballots: {rows}."), rows=row_numbers(skipped))
     if len(blank):
         message = _(
-            "Empty rows are counted as blank ballots: {rows}. To leave one out, use --skip-row N."
+            "Empty, and counted as blank ballots: {rows}. To leave one out, use --skip-row N."
         )
-        reading.doubt(message, rows=row_numbers(blank := blank.astype(np.intp)))
-    return body.only(np.union1d(body.rows, blank).astype(np.intp))
+        reading.doubt(message, rows=row_numbers(blank))
+    return body.only(np.union1d(body.rows, blank))

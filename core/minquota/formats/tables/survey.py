@@ -55,19 +55,19 @@ def survey(grid: Grid, options: ReadOptions) -> Survey:
         raise Refusal(_("There are no ballots in this file: no rows follow the header."))
 
     # Unlabelled totals would make columns of marks look like columns of numbers.
-    guess = _guess(body.only(body.rows[:-1]), options) if may_end_in_totals(body) else None
-    if guess is None or guess.layout is not Layout.MARKS or guess.question:
-        guess = _guess(body, options)
-    plan = _plan(header, guess)
-    if plan.layout is not Layout.MARKS:
-        totals = true_totals(body, plan, totals)
+    if may_end_in_totals(body) and body.rows[-1] + 1 not in options.keep_rows:
+        guess = _guess(body.only(body.rows[:-1]), options)
+        plan = _plan(header, guess)
+        if plan.layout is Layout.MARKS and ends_in_totals(body, plan):
+            totals = np.union1d(totals, body.rows[-1:])
+            return Survey(header, plan, guess, guess.body, skipped, repeats, totals, notes)
+    guess = _guess(body, options)
+    if guess.layout is not Layout.MARKS:
+        totals = true_totals(body, _plan(header, guess), totals)
         if len(rows) - len(totals) != len(body):
             body = body.only(_without(rows, totals))
             guess = _guess(body, options)
-            plan = _plan(header, guess)
-    elif body.rows[-1] + 1 not in options.keep_rows and ends_in_totals(body, plan):
-        totals = np.union1d(totals, body.rows[-1:])
-        body = guess.body if len(guess.body) < len(body) else body.only(body.rows[:-1])
+    plan = _plan(header, guess)
     return Survey(header, plan, guess, body, skipped, repeats, totals, notes)
 
 

@@ -158,9 +158,9 @@ def _explain(reading: Reading, found: Survey) -> None:
     if ignored:
         reading.warn(_("Ignored columns: {columns}."), columns=listed(map(label, ignored), 20))
     for rows, message in (
-        (found.skipped, _("Rows left out on request: {rows}.")),
-        (found.repeats, _("Rows that repeat the header are left out: {rows}.")),
-        (found.notes, _("Rows under the table are left out as notes: {rows}.")),
+        (found.skipped, _("Left out on request: {rows}.")),
+        (found.repeats, _("Left out as a repeated header: {rows}.")),
+        (found.notes, _("Left out as notes under the table: {rows}.")),
     ):
         if len(rows):
             reading.warn(message, rows=row_numbers(rows))

@@ -47,21 +47,27 @@ def _is_sums(cells: list[str]) -> bool:
 
 
 def may_end_in_totals(body: Body) -> bool:
-    """Whether the last row has numbers where the rows above have none, or smaller ones."""
+    """Whether the last row has numbers that the rows above do not, or alone has no label."""
     if len(body) < 3:
         return False
     above = body.rows[-300:-1]
     for column in body.grid.columns:
-        last, texts = column[body.rows[-1]], column.take(above).sample
-        if texts and is_number(last) and not is_mark(last) and all(map(is_mark, texts)):
+        last, earlier = column[body.rows[-1]], column.take(above)
+        if not last and earlier.distinct == len(above) > 1:
             return True
+        if earlier.distinct and is_number(last) and last not in earlier.texts:
+            if all(map(is_mark, earlier.texts)):
+                return True
+            numbers = list(map(any_number, (last, *earlier.sample)))
+            if len(above) > 2 and (numbers[0] or 0) > 2 * max(n or 0 for n in numbers[1:]):
+                return True
     return False
 
 
 def ends_in_totals(body: Body, plan: Plan) -> bool:
     """Whether the last row, with no label that we know, is the sum of the rows above."""
     columns = [body.columns[position] for position in plan.having(Role.CANDIDATE)]
-    if len(body) < 3 or not all(is_number(column[-1] or "0") for column in columns):
+    if not columns or not all(is_number(column[-1] or "0") for column in columns):
         return False
     if all(is_mark(column[-1]) for column in columns):
         # Sums of 0 and 1 pass for a ballot, unless the ballots have crosses or ids.

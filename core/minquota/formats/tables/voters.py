@@ -52,7 +52,7 @@ def read_ids(reading: Reading, body: Body, plan: Plan, first_rows: Ints) -> Text
         content = Content(body.headers[position], column, reading.options)
         if not content.full:
             rows = row_numbers(body.rows[column.codes == 0])
-            reading.doubt(_("Rows without an id are counted as ballots too: {rows}."), rows=rows)
+            reading.doubt(_("Without an id, but counted as ballots: {rows}."), rows=rows)
         of_ballots = content.topic is Topic.ID and not content.emails
         if of_ballots or (content.codes and content.topic is not Topic.PERSON):
             return as_texts(column.as_texts()[first_rows])

@@ -78,7 +78,7 @@ _PATTERNS = {
         r"(any )?(other )?(comments?|notes?|remarks?)|"
         r"feedback|bemerkung(en)?|kommentar|commentaires?|uwagi|age|sex|gender|language|status|"
         rf"(batch|box|tabulator|scanner|device|collector)( ?{_NUMBER})?|ballot (style|type)|"
-        r"voting method|total points|quiz feedback"
+        r"voting method|(why|warum|pourquoi) .*|total points|quiz feedback"
     ),
     Topic.TOTAL: rf"(row |check ?)?{_TOTAL}( \w+)?|((number|no) of |# )?marks|check",
     Topic.CONTEST: r"(contest|race|office)( name| id)?",

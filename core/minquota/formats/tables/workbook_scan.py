@@ -46,7 +46,7 @@ def _sheets(reading: Reading, parts: dict[str, BallotFile]) -> Iterator[tuple[st
     found = elements(links, {"Relationship"}, reading) if links else ()
     targets = {link.get("Id"): link.get("Target", "") for link in found}
     by_name = {name.lower(): part for name, part in parts.items()}
-    for sheet in elements(parts["xl/workbook.xml"], {"sheet"}, reading):
+    for sheet in list(elements(parts["xl/workbook.xml"], {"sheet"}, reading)):
         link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
         target = targets.get(link, "").lower().lstrip("/").removeprefix("xl/")
         if part := by_name.get(str(PurePosixPath("xl", target))):
