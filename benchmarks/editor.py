@@ -16,7 +16,7 @@ from PySide6.QtWidgets import QApplication, QTableView
 
 from benchmarks.harness import Bench, Row
 from minquota.ballots import Ballots
-from minquota.editing import candidate_edits
+from minquota.editing import ballot_edits, candidate_edits
 from minquota.editing.lines import BallotFilter
 from minquota.election import Candidate, Election
 from minquota.marks import Marks
@@ -147,6 +147,16 @@ def measure_stalls(editor: EditorView, document: Document) -> dict[str, float]:
     return stalls
 
 
+def bytes_kept_for_a_toggle(document: Document) -> float:
+    used = []
+    tracemalloc.start()
+    for step in range(21):
+        document.edit(ballot_edits.set_marks(document.election, [([7], [7])], step % 2 == 0))
+        used.append(tracemalloc.get_traced_memory()[0])
+    tracemalloc.stop()
+    return float(np.median(np.diff(used)))
+
+
 def measure() -> dict[str, object]:
     prepare(QApplication([]))
     editor, document = EditorView(), Document(large_election())
@@ -156,17 +166,10 @@ def measure() -> dict[str, object]:
     QTest.qWaitForWindowActive(editor)
     editor.setFocus()
     found: dict[str, object] = {"stalls": measure_stalls(editor, document)}
-    editor.badges.shutdown()
-    editor.grid.go_to(0)
-    tracemalloc.start()
-    longest_stall(partial(QTest.keyClick, editor.grid, Qt.Key.Key_Space), 2)
-    before = tracemalloc.get_traced_memory()[0]
-    longest_stall(partial(QTest.keyClick, editor.grid, Qt.Key.Key_Space), 20)
-    found["undo bytes"] = (tracemalloc.get_traced_memory()[0] - before) / 20
-    tracemalloc.stop()
+    editor.shutdown()
+    found["undo bytes"] = bytes_kept_for_a_toggle(Document(document.election))
     marks = document.election.ballots.marks
     found["copy bytes"] = marks.starts.nbytes + marks.candidates.nbytes
-    editor.shutdown()
     plain = QTableView()
     plain.setModel(editor.model)
     plain.horizontalHeader().setDefaultSectionSize(editor.grid.columnWidth(10))

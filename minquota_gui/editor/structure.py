@@ -30,8 +30,9 @@ class StructureBadges(QWidget):
         self.arrangement: Arrangement | None = None
         self.buttons = {d: Button("", partial(self._choose, d), "link") for d in _DOMAINS}
         self._election: Election | None = None
+        self._superseded = False
         self._runner = Runner(self)
-        self._runner.succeeded.connect(self._show)
+        self._runner.succeeded.connect(self._take)
         self._runner.failed.connect(self._fail)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._detect)
@@ -42,7 +43,8 @@ class StructureBadges(QWidget):
         old, self._election = self._election, election
         if old and old.ballots is election.ballots and old.standing == election.standing:
             return
-        self._runner.abandon()
+        self._superseded = True
+        self._runner.stop()
         self._pause.stop()
         self._show(None)
         if len(election.ballots.marks.candidates):
@@ -53,8 +55,16 @@ class StructureBadges(QWidget):
         self._runner.close()
 
     def _detect(self) -> None:
-        if self._election:
+        # One at a time: on a million ballots each takes a while to stop, and much memory.
+        if self._runner.busy:
+            self._pause.start()
+        elif self._election:
+            self._superseded = False
             self._runner.start(partial(arrange, self._election))
+
+    def _take(self, arrangement: Arrangement) -> None:
+        if not self._superseded:
+            self._show(arrangement)
 
     def _fail(self, error: Exception) -> None:
         messages.show_error(self, error)

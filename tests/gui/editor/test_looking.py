@@ -1,5 +1,6 @@
 import gc
 import random
+import threading
 import weakref
 from dataclasses import replace
 
@@ -10,7 +11,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit
 
 from minquota.ballots import Ballots
-from minquota.domains import Structure
+from minquota.domains import Structure, arrange
 from minquota.editing.lines import BallotFilter
 from minquota.election import Election
 from minquota_gui import theme
@@ -154,6 +155,22 @@ def test_structure_is_found_again_after_an_edit(desk):
     assert unknown.args == [None]
     assert structure(desk) == Structure(False, True, True)
     assert desk.editor.badges.buttons["party_list"].text() == "Party list: no"
+
+
+def test_a_structure_found_for_earlier_ballots_is_never_shown(desk, monkeypatch):
+    started, edited = threading.Event(), threading.Event()
+
+    def slowly(election, task):
+        started.set()
+        edited.wait(30)
+        return arrange(election)
+
+    monkeypatch.setattr("minquota_gui.editor.structure.arrange", slowly)
+    desk.open(numbered(3, [[0, 1], [2], [0, 1]]))
+    desk.qtbot.waitUntil(started.is_set)
+    desk.click(1, 1)
+    edited.set()
+    assert not structure(desk).party_list
 
 
 def test_one_click_shows_the_intervals(desk):
