@@ -1,5 +1,6 @@
 """α of each committee as a bar, against the best possible and the two quotas."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -10,7 +11,7 @@ from PySide6.QtWidgets import QToolTip
 
 from minquota.analysis import DECLARED, Committee, best_id
 from minquota.i18n import _
-from minquota.measures import droop_quota
+from minquota.measures import Axiom, droop_quota
 from minquota.report import numbers, sentences
 from minquota_gui import messages, theme
 from minquota_gui.results.verdicts import verdict_text
@@ -19,6 +20,7 @@ from minquota_gui.widgets.chart import Chart
 
 RULE_HUE, DECLARED_HUE, BEST_HUE, OWN_HUE = range(4)  # places in Colours.series
 _BAR_HEIGHT = 0.6
+_TOP, _BOTTOM = -0.6, -0.4  # of the plot, from the first bar and from one past the last
 _GAP = 6  # pixels
 
 
@@ -42,6 +44,7 @@ class Line:
     style: Qt.PenStyle
     tip: str = ""
     width: int = 1
+    lean: float = 0.5  # the share of its name that stands to its left
 
 
 def hue_of(view: Viewpoint, committee: Committee) -> int:
@@ -68,11 +71,13 @@ def _bar(view: Viewpoint, committee: Committee, quota: Fraction | None) -> Bar:
 
 
 def _lines(view: Viewpoint, quota: Fraction | None) -> list[Line]:
+    """With many seats the two quotas nearly meet, so their names lean away from each other."""
     analysis = view.analysis
     droop = float(droop_quota(analysis.seats))
+    hare_tip, droop_tip = sentences.quota(analysis), sentences.droop_quota(analysis)
     lines = [
-        Line(_("Hare"), 1.0, "muted", Qt.PenStyle.SolidLine, sentences.quota(analysis)),
-        Line(_("Droop"), droop, "muted", Qt.PenStyle.DashLine, sentences.droop_quota(analysis)),
+        Line(_("Hare quota"), 1.0, "muted", Qt.PenStyle.SolidLine, hare_tip, lean=0.1),
+        Line(_("Droop quota"), droop, "muted", Qt.PenStyle.DashLine, droop_tip, lean=0.9),
     ]
     if optimum := analysis.optimum.get(view.axiom):
         name = _("Best") if optimum.proven else _("Best found")
@@ -89,16 +94,16 @@ class AlphaChart(Chart):
         super().__init__(_("α of each committee"))
         self.bars: list[Bar] = []
         self.lines: list[Line] = []
-        self.chosen = ""
+        self.chosen, self._axiom = "", Axiom.JR
         self.plotItem.invertY(True)
         self.plotItem.getAxis("left").setStyle(tickLength=0, tickTextOffset=8)
         self.redraw_with_width()
 
     def present(self, view: Viewpoint, quota: Fraction | None) -> None:
         bars = [_bar(view, committee, quota) for committee in view.committees]
-        shown = bars, _lines(view, quota), view.committee.id
-        if shown != (self.bars, self.lines, self.chosen):
-            self.bars, self.lines, self.chosen = shown
+        shown = bars, _lines(view, quota), view.committee.id, view.axiom
+        if shown != (self.bars, self.lines, self.chosen, self._axiom):
+            self.bars, self.lines, self.chosen, self._axiom = shown
             self.setAccessibleDescription("; ".join(f"{bar.name}: {bar.figure}" for bar in bars))
             self.setMinimumHeight(self._height_with(spacing=2))
             self.redraw()
@@ -118,24 +123,22 @@ class AlphaChart(Chart):
         names.setTicks([[(place, bar.name) for place, bar in enumerate(self.bars)]])
         names.setTextPen(colours.text)
         names.setWidth(max(width_of(bar.name) for bar in self.bars) + 2 * _GAP + 4)
-        title = _("α: the worst-served group, in seats’ worth of voters. Shorter is fairer.")
-        self.set_axis_title("bottom", title)
+        title = _("α for {axiom}: the worst-served group in seats’ worth. Shorter is fairer.")
+        self.set_axis_title("bottom", title.format(axiom=self._axiom.label))
 
         pixels = max(1, self.plotItem.getViewBox().width())
         end = self._end_of_axis(pixels)
-        self.plotItem.setRange(xRange=(0, end), yRange=(-1.45, len(self.bars) - 0.4), padding=0)
+        rows = (_TOP - 0.85, len(self.bars) + _BOTTOM)  # with room for the lines' names
+        self.plotItem.setRange(xRange=(0, end), yRange=rows, padding=0)
         self._draw_bars(end, colours)
         self._draw_lines(end / pixels, colours)
 
     def _end_of_axis(self, pixels: float) -> float:
         """Where the last text ends, whose width is known in pixels and not in α."""
-        texts = [(bar.upper, bar.figure) for bar in self.bars]
-        texts += [(line.alpha, line.name) for line in self.lines]
-        ends: list[float] = []
-        for start, text in texts:
-            share = (self.fontMetrics().horizontalAdvance(text) + 2 * _GAP) / pixels
-            ends.append(start / max(0.3, 1 - share))
-        return max(ends)
+        width_of: Callable[[str], float] = self.fontMetrics().horizontalAdvance
+        texts = [(bar.upper, width_of(bar.figure)) for bar in self.bars]
+        texts += [(line.alpha, width_of(line.name) * (1 - line.lean)) for line in self.lines]
+        return max(start / max(0.3, 1 - (width + 2 * _GAP) / pixels) for start, width in texts)
 
     def _draw_bars(self, end: float, colours: theme.Colours) -> None:
         blocks = []
@@ -157,17 +160,17 @@ class AlphaChart(Chart):
     def _draw_lines(self, pixel: float, colours: theme.Colours) -> None:
         """Names stand over their lines; where two would touch, the left one gives way."""
         lines = sorted(self.lines, key=lambda line: line.alpha)
-        widths = [(self.fontMetrics().horizontalAdvance(x.name) + _GAP) * pixel for x in lines]
+        widths = [(self.fontMetrics().horizontalAdvance(x.name) + 2 * _GAP) * pixel for x in lines]
         free_up_to = self.plotItem.viewRange()[0][1]
         for line in reversed(lines):
             colour = getattr(colours, line.colour)
             pen = pg.mkPen(colour, width=line.width * self.devicePixelRatioF(), style=line.style)
-            stroke = pg.PlotCurveItem([line.alpha] * 2, [-0.6, len(self.bars)], pen=pen)
+            stroke = pg.PlotCurveItem([line.alpha] * 2, [_TOP, len(self.bars) + _BOTTOM], pen=pen)
             stroke.setZValue(self.lines.index(line) / len(self.lines))
             self.addItem(stroke)
             width = widths.pop()
-            start = max(min(line.alpha - width / 2, free_up_to - width), sum(widths) + 2 * pixel)
-            self.write(line.name, start, -0.6, colour, (0, 1))
+            start = max(min(line.alpha - width * line.lean, free_up_to - width), sum(widths))
+            self.write(line.name, start + width / 2, _TOP, colour, (0.5, 1))
             free_up_to = start
 
     def position_of(self, committee_id: str, alpha: float) -> QPoint:

@@ -28,7 +28,7 @@ class RepairPane(Pane):
         self.try_swap = Button(_("Try the swap"), lambda: self._try(self._swap_name))
         self.try_fewest = Button(_("Try the fewest changes"), lambda: self._try(self._fewest_name))
         words = column((self.text, 1), row(self.try_swap, self.try_fewest, None))
-        self.setLayout(row((words, 2), (self.table, 3), spacing=14))
+        self.setLayout(row((words, 1), (self.table, 2), spacing=14))
 
     def present(self, view: Viewpoint) -> None:
         words = sentences.repair(view.analysis, view.axiom, listed_apart=True)

@@ -124,16 +124,17 @@ class ResultsView(QStackedWidget):
 
     def copy_table(self) -> None:
         if isinstance(pane := self.tabs.currentWidget(), Pane) and pane.table:
+            pane.present_again()  # it lags behind while the ballots are on show
             pane.table.copy()
 
     def _refresh(self) -> None:
         self.viewpoint = view = self._look_at(self._document) if self._document else None
         self.invitation.setText(_("Analysing…") if self._running else _("Click Analyse to begin"))
-        self.setCurrentIndex(1 if view else 0)
         if view and self._document:
             self.stale_notice.setVisible(self._document.stale)
             for pane in self._panes:
                 pane.look_at(view)
+        self.setCurrentIndex(1 if view else 0)
 
     def _look_at(self, document: Document) -> Viewpoint | None:
         analysis = document.analysis

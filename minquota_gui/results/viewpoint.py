@@ -1,5 +1,6 @@
 """What the reader is looking at, and the base of the panes that show it."""
 
+import sys
 import threading
 from dataclasses import dataclass, replace
 
@@ -92,4 +93,8 @@ class Pane(QWidget):
             self.present(self.viewpoint)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.present_again()
+        try:
+            self.present_again()
+        except Exception as error:
+            # On Python 3.11, PySide crashes on some errors that leave a nested event handler.
+            sys.excepthook(type(error), error, error.__traceback__)

@@ -182,7 +182,7 @@ class MainWindow(QMainWindow):
         self.statusBar().clearMessage()
         self.keeper.set_document(document)
         self._pages.setCurrentWidget(self.workspace if document else self.start_page)
-        # With nothing open, an empty election takes the old one's place and frees its memory.
+        # With nothing open, an empty election takes the old one's place and ends its work.
         self.workspace.set_document(document or Document(Election.of([], [])))
         if document:
             self.menus.history.addStack(document.undo_stack)

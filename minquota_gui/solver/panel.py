@@ -61,6 +61,7 @@ class SolverPanel(QFrame):
         document.analysis_changed.connect(self._present_progress)
         self._present_settings()
         self._present_progress()
+        self._mark_stopped()
 
     def focus_next_step(self) -> None:
         wanted = self.analyse_button if self.form.seat_count() else self.form.seats
@@ -106,7 +107,7 @@ class SolverPanel(QFrame):
         messages.show_error(self, error)
 
     def _mark_stopped(self) -> None:
-        """The last snapshot of a run that broke off would say "running" for ever."""
+        """A run that broke off, or was saved midway, would say "running" for ever."""
         self._take_latest()
         if self._document and (analysis := self._document.analysis):
             steps = tuple(

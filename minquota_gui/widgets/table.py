@@ -227,14 +227,14 @@ class Table(QTableView):
         return max(self.horizontalHeader().sectionSizeHint(column), max(widths, default=0) + 22)
 
     def _fit_columns(self) -> None:
-        stretched = [place for place in self._widths if self.content.columns[place].stretch]
-        wanted = sum(self._widths[place] for place in stretched)
-        room = self.viewport().width() - sum(self._widths.values()) + wanted
-        least = 30 * self.fontMetrics().averageCharWidth()
-        for place, width in self._widths.items():
-            if place in stretched:
-                width = max(room * width // wanted, min(width, least))
-            self.setColumnWidth(place, width)
+        """Stretched columns get a readable width, and share what is left by their texts' length."""
+        least = 26 * self.fontMetrics().averageCharWidth()
+        wanted = {c: width for c, width in self._widths.items() if self.content.columns[c].stretch}
+        widths = self._widths | {c: min(width, least) for c, width in wanted.items()}
+        spare = max(0, self.viewport().width() - sum(widths.values()))
+        for place, width in widths.items():
+            share = spare * wanted[place] // sum(wanted.values()) if place in wanted else 0
+            self.setColumnWidth(place, width + share)
 
     def _on_selection(self) -> None:
         if not self._quiet and (key := self.current_key()) is not None:

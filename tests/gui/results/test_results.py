@@ -245,6 +245,14 @@ def test_every_pane_copes_with_an_odd_election(desk, election):
     assert len(desk.results.verdicts.table.texts()) == 4
 
 
+def test_a_fault_in_a_pane_leaves_the_window_standing(analysed, qtbot, monkeypatch):
+    monkeypatch.setattr(analysed.results.rounds, "present", lambda view: view.committees[99])
+    with qtbot.capture_exceptions() as raised:
+        analysed.show(analysed.results.rounds)
+    assert [kind for kind, *_ in raised] == [IndexError]
+    assert len(analysed.show(analysed.results.verdicts).table.texts()) == 4
+
+
 def test_names_stay_text(desk):
     names = [f"<h1>{number}</h1> &amp; {{co}}" for number in range(7)]
     desk.window.adopt(company(declared=(0, 1, 2)), [])

@@ -42,8 +42,8 @@ def test_with_the_mouse(desk, user, tmp_path):
     chart, hues = desk.results.card.chart, theme.LIGHT.series
     assert {line.name: line.alpha for line in chart.lines} == {
         "Best": 0.3,
-        "Droop": 0.75,
-        "Hare": 1,
+        "Droop quota": 0.75,
+        "Hare quota": 1,
     }
     assert_bar_ends_at(chart, "declared", 0.75, hues[DECLARED_HUE])
     assert_bar_ends_at(chart, "pav", 0.75, hues[RULE_HUE])

@@ -151,6 +151,14 @@ def test_closing_during_a_run_leaves_nothing_behind(searching):
     assert not multiprocessing.active_children()
 
 
+def test_results_that_were_saved_midway_reopen_as_stopped(searching, user, tmp_path):
+    user.will_choose(tmp_path / "midway.minquota")
+    searching.press("Ctrl+S")
+    user.will_answer("Discard")
+    searching.open(tmp_path / "midway.minquota")
+    assert searching.solver.progress.searches["jr"].status.text().endswith("stopped")
+
+
 def test_a_run_never_reaches_the_next_election(searching):
     searching.open_example()
     searching.solver.runner.close()

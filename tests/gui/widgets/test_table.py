@@ -20,6 +20,13 @@ def test_the_model_is_sound(table, qtmodeltester):
     qtmodeltester.check(table.model())
 
 
+def test_long_names_share_the_width_without_a_scroll_bar(table):
+    table.resize(500, 200)
+    table.fill([COLUMNS[0], *COLUMNS], [["Long " * 60, "Shorter " * 6, "3"]])
+    assert table.horizontalScrollBar().maximum() == 0
+    assert table.columnWidth(0) > table.columnWidth(1) > 100
+
+
 def test_copying_gives_a_spreadsheet_no_formula(table, qtbot, qapp):
     table.fill(COLUMNS, [["=1+1", "-3"], ["Tab\there", "4"]])
     qtbot.keyClick(table, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
