@@ -27,7 +27,6 @@ from minquota.study.summary import Summary
 
 _SECONDS_BETWEEN_SAVES = 30
 _WORST_OF_EACH_RULE = 2
-_MOST_PROCESSES = 60  # Windows waits on no more at once
 
 
 def _counts_option(flag: str, name: str, text: str) -> Callable[[Any], Any]:
@@ -72,7 +71,7 @@ def _counts_option(flag: str, name: str, text: str) -> Callable[[Any], Any]:
 )
 @click.option(
     "--processes",
-    type=click.IntRange(1, _MOST_PROCESSES),
+    type=click.IntRange(min=1),
     metavar="N",
     help=_("Default: one for each core."),
 )

@@ -101,7 +101,8 @@ def first_to_fill(poll: Poll, attempts: Iterable[Count]) -> Winners | None:
     outcome = None
     for attempt in attempts:
         if outcome is None:
-            branches.patience = poll.patience + poll.seats
+            # The attempt's own rounds, and twice as many again for its ties.
+            branches.patience += 3 * poll.seats
         endings = branches.endings(attempt)
         rounds = next(endings)
         if outcome is None and len(rounds) == poll.seats:

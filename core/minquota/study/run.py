@@ -15,6 +15,7 @@ from minquota.task import Cancelled, Task
 from minquota.workers import Job, Workers, available_cores
 
 _SECONDS_BETWEEN_UPDATES = 2.0
+_MOST_PROCESSES = 60  # Windows waits on no more at once
 _BATCH = 16  # small elections to a job, so that passing them around costs little
 _SMALL_CELLS = 1_024  # voters × candidates
 
@@ -62,7 +63,8 @@ def run_study(
             updated = time.monotonic()
 
     note(())
-    count = min(available_cores() if processes is None else processes, len(batches))
+    processes = available_cores() if processes is None else processes
+    count = min(processes, len(batches), _MOST_PROCESSES)
     try:
         with Workers[Plan](count, task) as workers, threadpool_limits(1):
             workers.share(plan)
