@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from minquota.arrays import Floats, Ints
+from minquota.arrays import Floats
 from minquota.optimum.bound import Opening
 from minquota.optimum.node import Branch
 
-OUT_WEIGHT = 3
-RULED_OUT_GAIN = 1.3
-PRIOR = 0.1
-PULL = 0.0
-FLOOR = 0.1
+_GAIN_OF_RULING_OUT = 1.3  # times the spare seats
+_WEIGHT_OF_THE_USUAL = 0.1
+_LEAST_DISTANCE = 0.1
+_LEAST_SEAT = 0.02
+_TINY = 1e-3
 
 
 @dataclass(frozen=True)
@@ -29,29 +29,24 @@ class Experience:
     def __add__(self, other: "Experience") -> "Experience":
         return Experience(self.gains + other.gains, self.distances + other.distances)
 
-    def record(self, branch: Branch, child: Opening | None) -> float:
-        spare = branch.spare_seats + 1e-3
-        gain = max(0.0, spare - child.spare_seats) if child else spare * RULED_OUT_GAIN
-        self.gains[int(branch.elected), branch.candidate] += gain
-        self.distances[int(branch.elected), branch.candidate] += max(FLOOR, branch.distance)
-        return gain
+    def record(self, branch: Branch, child: Opening | None) -> None:
+        spare = branch.spare_seats + _TINY
+        gain = max(0.0, spare - child.spare_seats) if child else spare * _GAIN_OF_RULING_OUT
+        cell = int(branch.elected), branch.candidate
+        self.gains[cell] += gain
+        self.distances[cell] += max(_LEAST_DISTANCE, branch.distance)
 
-    def knows(self, candidate: int) -> bool:
-        return bool(self.distances[:, candidate].any())
+    def ranking(self, opening: Opening) -> list[int]:
+        """The undecided, as places among the free candidates, the most promising first."""
+        free, point = opening.node.free, opening.point
+        usual = (self.gains.sum(axis=1) + _TINY) / (self.distances.sum(axis=1) + _TINY)
+        gains = self.gains[:, free] + _WEIGHT_OF_THE_USUAL * usual[:, None]
+        rates = gains / (self.distances[:, free] + _WEIGHT_OF_THE_USUAL)
+        out, elected = rates * np.maximum(_LEAST_DISTANCE, [point, 1 - point]) + _TINY
+        # Leaving a candidate out is the weaker decision, so its gain counts for more.
+        order = np.lexsort((-(out**3) * elected, point <= _LEAST_SEAT))
+        return list(order[~(opening.elected | opening.out)[order]].tolist())
 
-    def ranking(self, opening: Opening) -> Ints:
-        """Places among the free candidates, the most promising first; decided ones left out."""
-        free, point = opening.node.free, opening.node.point
-        assert point is not None
-        usual = (self.gains.sum(axis=1) + 1e-3) / (self.distances.sum(axis=1) + 1e-3)
-        rates = (self.gains[:, free] + PRIOR * usual[:, None]) / (self.distances[:, free] + PRIOR)
-        out, elected = rates * np.maximum(FLOOR, [point, 1 - point])
-        merits = merit(out, elected) * np.where(point > 0.02, 1, 1e-6)
-        merits *= (opening.pull + 1e-6) ** PULL
-        undecided = np.flatnonzero(~(opening.elected | opening.out))
-        return undecided[np.argsort(-merits[undecided], kind="stable")]
-
-
-def merit(gain_out, gain_elected):
-    """Leaving a candidate out is the weaker decision, so its gain counts for more."""
-    return (gain_out + 1e-3) ** OUT_WEIGHT * (gain_elected + 1e-3)
+    def untried(self, opening: Opening, places: list[int]) -> list[int]:
+        tried = self.distances[:, opening.node.free].any(axis=0)
+        return [p for p in places if opening.point[p] > _LEAST_SEAT and not tried[p]]

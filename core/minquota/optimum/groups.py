@@ -8,6 +8,7 @@ import numpy as np
 
 from minquota.arrays import Bools, Ints, Words
 from minquota.measures import Axiom, Shortfall
+from minquota.optimum.effort import Effort
 from minquota.optimum.problem import Members, Problem
 from minquota.optimum.scale import Scale
 from minquota.task import Task
@@ -41,7 +42,7 @@ class Judge:
         self.shared: list[tuple[int, ...]] = [(c,) for c in range(count)]
         self._is_bloc = np.zeros((count, self.scale.depth), bool)
         self._is_bloc[:, : self.scale.depth if axiom == Axiom.EJR_PLUS else 1] = True
-        self.work = 0.0  # in about microseconds
+        self.effort = Effort()
         self.learnt: dict[Bloc, None] = {}
         self._voters = problem.supporter_bits
         self._totals = problem.profile.approvals
@@ -83,7 +84,7 @@ class Judge:
         return excess
 
     def _weigh(self, rows: Ints, short: Words) -> Ints:
-        self.work += 20 + len(rows) * len(short) / 300
+        self.effort.spent += 20 + len(rows) * len(short) / 300
         return self.problem.bits.weigh(self._voters[rows] & short)
 
     def _by_level(self, members: Members) -> Iterator[tuple[int, Words, Bools]]:
@@ -100,7 +101,7 @@ class Judge:
             yield level, ~at_least[level - 1], self._is_bloc[:, level - 1] & unelected
 
     def _learn_from(self, members: Members, limit: Fraction, rising: bool) -> bool:
-        """Learns the EJR groups above `limit`, one a level at most; returns whether there were any."""
+        """Learns the EJR groups above `limit`, one a level at most. Were there any?"""
         if self.axiom != Axiom.EJR:
             return False
         if self.problem.has_intervals:
@@ -117,7 +118,7 @@ class Judge:
                 if group:
                     groups.append(group)
                     limit = group.alpha if rising else limit
-        self.work += 2000 + len(self.problem.profile.marks.candidates) / 5
+        self.effort.spent += 2000 + len(self.problem.profile.marks.candidates) / 5
         self._learn(Bloc(group.level, group.candidates) for group in groups)
         return bool(groups)
 

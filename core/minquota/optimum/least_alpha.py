@@ -8,12 +8,16 @@ from minquota.measures import Axiom
 from minquota.optimum.problem import Members, Problem
 from minquota.optimum.result import Method, Optimum
 from minquota.optimum.scale import Scale
-from minquota.optimum.search import SHORT_SLICE, SLICE, Frontier, Search
+from minquota.optimum.search import SLICE, Frontier, Search
 from minquota.optimum.slices import Findings, Measured, explore_nearby, try_committees
 from minquota.optimum.tree import Question
 from minquota.workers import Job, Workers
 
-_EARLY_SLICES = 120
+_EARLY_SLICES = 80
+_EARLY_CYCLE = 10
+_LATE_CYCLE = 30
+_LADDER_CYCLE = 10
+_SECONDS_FOR_A_LAST_OFFER = 0.5
 
 
 class LeastAlphaSearch(Search):
@@ -65,7 +69,8 @@ class LeastAlphaSearch(Search):
         if offers and not self.finished:
             question = Question(self._axiom, self._bound) if only_if_optimal else self._better()
             work = partial(try_committees, question=question, learnt=self._learnt, offers=offers)
-            job = self._workers.submit(Job(work, self._time_limit))
+            grace = min(_SECONDS_FOR_A_LAST_OFFER, self._time_limit)
+            job = self._workers.submit(Job(work, max(self._time_limit - self.seconds, grace)))
             findings = self._workers.result(job)
             self.seconds += job.seconds
             if findings and findings.committee:
@@ -75,10 +80,12 @@ class LeastAlphaSearch(Search):
         return Question(self._axiom, self._scale.below(self._best.alpha))
 
     def _send_next(self) -> bool:
-        early = self._sent < _EARLY_SLICES
-        if self._sent % (6 if early else 12) == 5 and self._send_nodes(self._climb(), whole=True):
-            return True
-        if self._sent == 1 or self._sent % (6 if early else 30) == 2 < self._sent:
+        # Most proofs end within the first few slices, so those go to the proof alone.
+        turn = self._sent % (_EARLY_CYCLE if self._sent < _EARLY_SLICES else _LATE_CYCLE)
+        if self._sent >= _EARLY_CYCLE and turn % _LADDER_CYCLE == 0:
+            if self._send_nodes(self._climb(), whole=True):
+                return True
+        elif self._sent >= _EARLY_CYCLE and turn == 1:
             work = partial(
                 explore_nearby,
                 question=self._better(),
@@ -86,7 +93,7 @@ class LeastAlphaSearch(Search):
                 experience=self._experience,
                 members=self._best.members,
                 seed=self._sent,
-                work=SHORT_SLICE if self._sent < 12 else SLICE,
+                work=SLICE,
             )
             self._send(work)
             return True
@@ -107,5 +114,5 @@ class LeastAlphaSearch(Search):
     def _conclude(self, frontier: Frontier) -> None:
         bound = self._scale.above(frontier.question.limit)
         self._climbed = max(self._climbed, bound)
-        self._stride = Fraction(1, 2 if frontier.slices == 1 else 4)
+        self._stride = Fraction(1, 2 if frontier.slices <= 2 else 3)
         self.raise_bound(bound)

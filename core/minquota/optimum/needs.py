@@ -41,6 +41,7 @@ class Needs:
         supporters = problem.supporters.take(ballots, axis=1)
         shared = [judge.shared[row] for row in sets]
         sharing = np.array([supporters[list(candidates)].all(axis=0) for candidates in shared])
+        judge.effort.spent += 500 + (len(sets) + len(free)) * len(ballots) / 500
         return cls(
             chosen,
             free,
@@ -57,6 +58,16 @@ class Needs:
     @property
     def met(self) -> bool:
         return not self.need.size
+
+    @property
+    def one_level(self) -> bool:
+        """Every group that is left is of the first level."""
+        return bool(self.levels[-1, 0] == 1)
+
+    @cached_property
+    def ends_claim(self) -> Bools:
+        """Sets × free candidates: electing this one alone takes away the set's claim."""
+        return np.equal(self.sole[:, None], self.free)
 
     @cached_property
     def deficit(self) -> Floats:

@@ -13,6 +13,7 @@ shared candidate ends its claim, and so meets the row alone.
 import numpy as np
 
 from minquota.arrays import Floats
+from minquota.optimum.effort import Effort
 from minquota.optimum.needs import Needs
 from minquota.optimum.node import MARGIN
 
@@ -22,18 +23,20 @@ _NEARLY_ELECTED = 0.6
 class RowFinder:
     """Finds the rows that given fractional seats break worst."""
 
-    def __init__(self, needs: Needs) -> None:
-        self._needs = needs
+    def __init__(self, needs: Needs, effort: Effort) -> None:
+        self._needs, self._effort = needs, effort
         self._credit = self._credit_for(needs.deficit)
-        self._one_level = needs.levels[-1, 0] == 1
-        self._ends_claim = needs.sole[:, None] == needs.free
+        per_ballot = 0.1 if needs.one_level else 0.2 + 0.015 * len(needs.levels)
+        self._cost = 200 + len(needs.satisfaction) * per_ballot
+        effort.spent += self._cost
 
     def broken_by(self, point: Floats, count: int) -> Floats:
         needs, parts = self._needs, self._needs.parts
+        self._effort.spent += self._cost
         point = point.astype(needs.need.dtype)
         served = self._credit * (point @ needs.approves)
         supposed = point > _NEARLY_ELECTED
-        supposing = not self._one_level and supposed.any()
+        supposing = not needs.one_level and supposed.any()
         if supposing:
             gained, others = np.array([supposed, point * ~supposed]) @ needs.approves
             deficit = needs.deficit - gained
@@ -44,8 +47,8 @@ class RowFinder:
         given_up = served >= parts
         need = needs.need - needs.voters @ given_up.astype(point.dtype).T
         met = needs.voters @ (served * ~given_up).T / (parts * np.maximum(need, 1))
-        if not self._one_level:
-            met += (self._ends_claim @ point)[:, None]
+        if not needs.one_level:
+            met += (needs.ends_claim @ point)[:, None]
         met[need <= 0] = np.inf
         worst = np.argsort(met, axis=None, kind="stable")[:count]
         sets, levels = np.divmod(worst[met.flat[worst] < 2], met.shape[1])
@@ -58,7 +61,7 @@ class RowFinder:
             voters *= (self._credit * ~given_up)[levels]
             credits = voters @ needs.approves.T
         rows = credits * ((1 + MARGIN) / parts / need[sets, levels, None].astype(np.float64))
-        return np.where(self._ends_claim[sets], 1, np.minimum(rows, 1))
+        return np.where(needs.ends_claim[sets], 1, np.minimum(rows, 1))
 
     def _credit_for(self, deficit: Floats) -> Floats:
         """1/deficit in whole parts, rounded up so that the sums are exact and never too low."""

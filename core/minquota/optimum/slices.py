@@ -108,7 +108,7 @@ def explore_nearby(
     tree, chance = Tree(judge, question, experience), random.Random(seed)
     count = problem.profile.candidate_count
     with suppress(OutOfTime):
-        while tree.work < work and not task.should_stop:
+        while judge.effort.spent < work and not task.should_stop:
             # The least approved members are the likeliest to be the wrong ones.
             keys = problem.profile.approvals[list(members)] * [chance.random() for _ in members]
             kept = np.array(members)[np.argsort(keys)[chance.randint(*_REOPENED_SEATS) :]]

@@ -69,7 +69,7 @@ class Swaps:
         staying = ~np.isin(members, bloc.shared)
         if len(outside) <= 1:
             sizes[np.ix_(staying, outside or np.arange(sizes.shape[1]))] = 0
-        self._judge.work += 200 + (served.size + short.size) / 200
+        self._judge.effort.spent += 200 + (served.size + short.size) / 200
         self._sizes.append((bloc.level, sizes))
 
 

@@ -1,20 +1,23 @@
 """Depth-first branch and bound over the seats, a slice of work at a time."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
 
 from minquota.arrays import Bools
 from minquota.measures import Axiom
-from minquota.optimum.bound import Bounder, Opening
-from minquota.optimum.branching import Experience, merit
+from minquota.optimum.bound import Opening, examine
+from minquota.optimum.branching import Experience
 from minquota.optimum.groups import Judge
+from minquota.optimum.listing import list_answers
 from minquota.optimum.needs import Needs
 from minquota.optimum.node import MARGIN, Branch, Node
 from minquota.optimum.problem import Members
 
-TRIALS = 6
+_TRIALS = 6
+_COMMITTEES_WORTH_TRIALS = 10**10
 
 
 @dataclass(frozen=True)
@@ -31,24 +34,18 @@ class Tree:
     """Whatever it rules out for one question is ruled out for every stricter one."""
 
     def __init__(self, judge: Judge, question: Question, experience: Experience) -> None:
+        count = judge.problem.profile.candidate_count
         self._judge, self._question = judge, question
         self._caps = judge.scale.caps(question.limit)
-        self._bounder = Bounder(judge.task)
+        self._anchored = np.isin(np.arange(count), question.anchor)
         self._earlier = experience
-        self.experience = Experience.none(judge.problem.profile.candidate_count)
-        self._anchored = np.zeros(judge.problem.profile.candidate_count, bool)
-        self._anchored[list(question.anchor)] = True
-        self.nodes = 0
-
-    @property
-    def work(self) -> float:
-        return self._bounder.work + self._judge.work
+        self.experience = Experience.none(count)
 
     def explore(self, nodes: list[Node], work: float) -> tuple[Members | None, list[Node]]:
         """Stops at an answer, or after so much work. Returns it, and the nodes still open."""
-        work += self.work
-        stack = self._with_needs(nodes)
-        while stack and self.work < work and not self._judge.task.should_stop:
+        judge, stack = self._judge, self._with_needs(nodes)
+        enough = judge.effort.spent + work
+        while stack and judge.effort.spent < enough and not judge.task.should_stop:
             node, outer = stack.pop()
             if not self._has_room(node):
                 continue
@@ -56,7 +53,7 @@ class Tree:
             if needs.met:
                 nodes = [*(waiting for waiting, _ in stack), node]
                 members = self._completed(node.chosen)
-                if not self._judge.violated(members, self._question.limit):
+                if not judge.violated(members, self._question.limit):
                     return members, nodes
                 stack = self._with_needs(nodes)  # the judge has learnt of more groups
             elif opening := self._examine(node, needs):
@@ -64,13 +61,10 @@ class Tree:
         return None, [node for node, _ in stack]
 
     def _with_needs(self, nodes: list[Node]) -> list[tuple[Node, Needs]]:
-        if not nodes:
-            return []
         chosen = set.intersection(*(set(node.chosen) for node in nodes))
         present = {c for node in nodes for c in (*node.chosen, *node.free.tolist())}
         free = np.array(sorted(present - chosen), int)
         needs = Needs.of(self._judge, self._caps, tuple(chosen), free)
-        self._bounder.work += 500 + (needs.voters.size + needs.approves.size) / 500
         return [(node, needs) for node in nodes]
 
     def _has_room(self, node: Node) -> bool:
@@ -87,32 +81,39 @@ class Tree:
         return tuple(sorted(list(preferred)[: problem.seats]))
 
     def _examine(self, node: Node, needs: Needs) -> Opening | None:
-        self.nodes += 1
-        if (to_keep := self._still_to_keep(node)) > 0:
-            row = self._anchored[node.free] * ((1 + MARGIN) / to_keep)
-            node = Node(
-                node.chosen, node.free, np.vstack([node.rows, row]), node.point, node.branch
-            )
-        opening = self._bounder.examine(node, needs) if needs.seats_left else None
+        judge, opening = self._judge, None
+        if needs.seats_left:
+            opening = examine(self._with_anchor_row(node), needs, judge.effort, judge.task)
         if node.branch:
             self.experience.record(node.branch, opening)
         return opening
 
+    def _with_anchor_row(self, node: Node) -> Node:
+        to_keep = self._still_to_keep(node)
+        if to_keep <= 0:
+            return node
+        row = self._anchored[node.free] * ((1 + MARGIN) / to_keep)
+        return replace(node, rows=np.vstack([row, node.rows]))
+
     def _children(self, opening: Opening, needs: Needs) -> list[Node]:
         """The last is explored first."""
-        experience = self._earlier + self.experience
-        ranking = experience.ranking(opening)
-        if not len(ranking) or opening.elected.sum() == needs.seats_left:
-            return [opening.node.deciding(opening.elected, opening.out)]
-        free, point = opening.node.free, opening.node.point
-        untried = [p for p in ranking[:TRIALS] if point[p] > 0.02 and not experience.knows(free[p])]
-        for place in untried:
-            children = self._split(opening, place)
-            survivors = [child for child in children if self._survives(child, needs)]
-            if len(survivors) < len(children):
-                return survivors
-        if untried:
+        anchored = replace(opening, node=self._with_anchor_row(opening.node))
+        if (answers := list_answers(anchored, needs, self._judge.effort)) is not None:
+            # The node stays open behind its answer, which may break a group not yet known.
+            return answers and [opening.node, *answers]
+        ranking = (self._earlier + self.experience).ranking(opening)
+        if (
+            math.comb(len(ranking), min(needs.seats_left, len(ranking) // 2))
+            > _COMMITTEES_WORTH_TRIALS
+        ):
+            for place in (self._earlier + self.experience).untried(opening, ranking[:_TRIALS]):
+                children = self._split(opening, place)
+                survivors = [child for child in children if self._survives(child, needs)]
+                if len(survivors) < len(children):
+                    return survivors
             ranking = (self._earlier + self.experience).ranking(opening)
+        if not ranking:
+            return [opening.node.deciding(opening.elected, opening.out)]
         return self._split(opening, ranking[0])
 
     def _survives(self, node: Node, outer: Needs) -> bool:
@@ -123,18 +124,13 @@ class Tree:
 
     def _split(self, opening: Opening, place: int) -> list[Node]:
         node, elected, out = opening.node, opening.elected, opening.out
-        assert node.point is not None
-        candidate, seat = int(node.free[place]), float(node.point[place])
+        candidate, seat = int(node.free[place]), float(opening.point[place])
+        leaving_out = Branch(candidate, False, seat, opening.spare_seats)
+        electing = Branch(candidate, True, 1 - seat, opening.spare_seats)
         weaker = self._no_better_than(candidate)[node.free] & ~elected
         return [
-            node.deciding(
-                elected, out | weaker, Branch(candidate, False, seat, opening.spare_seats)
-            ),
-            node.deciding(
-                elected | (node.free == candidate),
-                out,
-                Branch(candidate, True, 1 - seat, opening.spare_seats),
-            ),
+            node.deciding(elected, out | weaker, leaving_out),
+            node.deciding(elected | (node.free == candidate), out, electing),
         ]
 
     def _no_better_than(self, candidate: int) -> Bools:
@@ -143,4 +139,5 @@ class Tree:
         Putting `candidate` in the seat of one of them leaves no voter worse off and makes no
         group larger than one that was there before, and the other branch has that committee.
         """
-        return self._judge.problem.within(candidate) & (self._anchored <= self._anchored[candidate])
+        keeps_as_many = self._anchored <= self._anchored[candidate]
+        return np.logical_and(self._judge.problem.within(candidate), keeps_as_many)

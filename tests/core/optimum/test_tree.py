@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 
 from minquota.measures import Axiom
-from minquota.optimum import Problem
+from minquota.optimum import Problem, listing, tree
 from minquota.optimum.branching import Experience
+from minquota.optimum.effort import Effort
 from minquota.optimum.groups import Judge
 from minquota.optimum.needs import Needs
 from minquota.optimum.node import Node
@@ -41,9 +42,18 @@ def answer(problem, question):
     return None
 
 
+@pytest.fixture(params=["listing", "branching", "trials"])
+def way(request, monkeypatch):
+    """Elections this small would otherwise be closed by listing alone."""
+    if request.param != "listing":
+        monkeypatch.setattr(listing, "_MOST_COMMITTEES", 0)
+    if request.param == "trials":
+        monkeypatch.setattr(tree, "_COMMITTEES_WORTH_TRIALS", 0)
+
+
 @pytest.mark.parametrize("axiom", Axiom)
-@pytest.mark.parametrize("seed", range(15))
-def test_the_optimum_is_found_and_anything_less_ruled_out(seed, axiom):
+@pytest.mark.parametrize("seed", range(10))
+def test_the_optimum_is_found_and_anything_less_ruled_out(seed, axiom, way):
     election, problem = case(seed)
     alphas = brute_force.all_alphas(election, axiom)
     least = min(alphas.values())
@@ -65,7 +75,7 @@ def test_every_good_committee_meets_every_row_in_exact_arithmetic(seed, axiom):
     root = Node.around((), 8)
     needs = Needs.of(judge, judge.scale.caps(limit), (), root.free).narrowed(root)
     points = chance.random((12, 8)) ** 3
-    rows = np.concatenate([RowFinder(needs).broken_by(point, 10) for point in points])
+    rows = np.concatenate([RowFinder(needs, judge.effort).broken_by(point, 10) for point in points])
     assert len(rows)
     for members in (members for members, alpha in alphas.items() if alpha <= limit):
         node = Node((), root.free, rows)
@@ -73,3 +83,27 @@ def test_every_good_committee_meets_every_row_in_exact_arithmetic(seed, axiom):
             places = [place for place, c in enumerate(node.free) if c in members]
             assert all(sum(map(Fraction, row[places].tolist())) >= 1 for row in node.rows)
             node = node.deciding(node.free == member, np.zeros(len(node.free), bool))
+
+
+@pytest.mark.parametrize("axiom", Axiom)
+@pytest.mark.parametrize("seed", range(5))
+def test_no_committee_as_good_keeps_more_of_the_anchor(seed, axiom, way):
+    election, problem = case(seed)
+    alphas = brute_force.all_alphas(election, axiom)
+    anchor, limit = max(alphas, key=alphas.get), sorted(alphas.values())[3]
+    most = max(len(set(anchor) & set(m)) for m, alpha in alphas.items() if alpha <= limit)
+    found = answer(problem, Question(axiom, limit, anchor, most))
+    assert alphas[found] <= limit
+    assert len(set(anchor) & set(found)) == most
+    assert answer(problem, Question(axiom, limit, anchor, most + 1)) is None
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_listing_finds_exactly_the_sets_that_meet_the_rows(seed):
+    rows, seats = np.random.default_rng(seed).random((4, 9)), seed % 5
+    targets = np.full(4, seats / 2 - 0.05)
+    picks = listing.meeting_rows(rows, targets, seats, Effort())
+    meeting = [
+        s for s in combinations(range(9), seats) if (rows[:, s].sum(axis=1) >= targets).all()
+    ]
+    assert sorted(tuple(sorted(pick)) for pick in picks.tolist()) == meeting
