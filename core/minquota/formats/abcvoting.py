@@ -37,8 +37,8 @@ def recognise(reading: Reading) -> bool:
 
 
 def read(reading: Reading) -> Election:
-    with reading.lines() as lines:
-        text = "".join(lines)
+    with reading.blocks() as blocks:
+        text = "".join(blocks)
     document = _document(text, reading.task)
     profile = document.get("profile")
     if not isinstance(profile, list):

@@ -1,7 +1,7 @@
 """One attempt to read one file: what goes in, and what the reader notes on the way."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from minquota.formats.records.contests import ContestEntry
     from minquota.formats.tables.grid import Grid
     from minquota.formats.tables.plan import Plan
+
+_BLOCK = 1 << 19
 
 
 @dataclass
@@ -78,18 +80,23 @@ class Reading:
         return found.name
 
     @contextmanager
-    def lines(self) -> Iterator[Iterator[str]]:
-        """The text line by line, each ending in "\\n", with progress and cancel."""
+    def blocks(self) -> Iterator[Iterator[str]]:
+        """The text in runs of whole lines that end in "\\n", with progress and cancel."""
 
-        def batches(text: io.TextIOWrapper) -> Iterator[list[str]]:
-            first = text.readline().lstrip("\ufeff")
-            yield [first] if first else []
-            while batch := text.readlines(1 << 18):
+        def runs(text: io.TextIOWrapper) -> Iterator[str]:
+            block = text.read(_BLOCK).lstrip("\ufeff")
+            while block:
                 self.progress(stream.tell() / self.file.size)
-                yield batch
+                yield block + text.readline()
+                block = text.read(_BLOCK)
 
         with self.file.open() as stream, io.TextIOWrapper(stream, self.encoding) as text:
-            yield chain.from_iterable(batches(text))
+            yield runs(text)
+
+    @contextmanager
+    def lines(self) -> Iterator[Iterator[str]]:
+        with self.blocks() as blocks:
+            yield lines_of(blocks)
 
     def top_ranks(self, row: int | None = None, column: int | None = None) -> int:
         """How many ranks count as approved, which only the user can say."""
@@ -116,3 +123,7 @@ class Reading:
         message = _("The ballots hold scores; {score} or more counts as approved.")
         self.warn(message, score=number_text(self.options.approve_from))
         return self.options.approve_from
+
+
+def lines_of(blocks: Iterable[str]) -> Iterator[str]:
+    return chain.from_iterable(map(io.StringIO, blocks))

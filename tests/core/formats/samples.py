@@ -183,7 +183,8 @@ def ods(rows, repeats=1):
         cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
         padding = '<table:table-cell table:number-columns-repeated="1000"/>'
         content = "".join(cell.format(text) if text else "<table:table-cell/>" for text in cells)
-        return f'<table:table-row table:number-rows-repeated="{copies}">{content}{padding}</table:table-row>'
+        opening = f'<table:table-row table:number-rows-repeated="{copies}">'
+        return f"{opening}{content}{padding}</table:table-row>"
 
     prefix = "urn:oasis:names:tc:opendocument:xmlns"
     spaces = " ".join(f'xmlns:{name}="{prefix}:{name}:1.0"' for name in ("office", "table", "text"))

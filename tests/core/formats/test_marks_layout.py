@@ -56,7 +56,8 @@ SAME_BALLOTS = {
         "“Result”",
     ),
     "subtotals": (
-        "Nr,Ada,Ben,Cy / 1,x,,x / 2,,x, / Box 1 total,1,1,1 / 3,x,x, / Subtotal,1,1,0 / Total,2,2,1",
+        "Nr,Ada,Ben,Cy / 1,x,,x / 2,,x, / Box 1 total,1,1,1 / 3,x,x, / Subtotal,1,1,0 / "
+        "Total,2,2,1",
         "“Subtotal”",
     ),
     "shares": ("Nr,Ada,Ben,Cy / 1,x,,x / 2,,x, / 3,x,x, / Sum,2,2,1 / %,67%,67%,33%", "“%”"),

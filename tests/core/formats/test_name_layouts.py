@@ -37,11 +37,17 @@ SAME_BALLOTS = {
     "long, turned": "Candidate,Ballot ID / Ada,7 / Cy,7 / Ben,8 / Ada,9 / Ben,9",
     "long, numbered rows": "id,voter_id,candidate / 1,7,Ada / 2,7,Cy / 3,8,Ben / 4,9,Ada / 5,9,Ben",
     "long, by name": "Name,Candidate / Jo,Ada / Jo,Cy / Al,Ben / Ed,Ada / Ed,Ben",
-    "long, by address": "Email,Vote / j@x.org,Ada / J@x.org,Cy / a@x.org,Ben / e@x.org,Ada / e@x.org,Ben",
+    "long, by address": (
+        "Email,Vote / j@x.org,Ada / J@x.org,Cy / a@x.org,Ben / e@x.org,Ada / e@x.org,Ben"
+    ),
     "long, name column": "Voter,Name / 7,Ada / 7,Cy / 8,Ben / 9,Ada / 9,Ben",
     "long, no header": "101,Ada / 101,Cy / 102,Ben / 103,Ada / 103,Ben",
-    "long, with marks": "voter,candidate,approved / 7,Ada,1 / 7,Ben,0 / 7,Cy,1 / 8,Ben,1 / 9,Ada,1 / 9,Ben,1",
-    "long, ids by precinct": "Precinct,Ballot,Candidate / N,1,Ada / N,1,Cy / N,2,Ben / S,1,Ada / S,1,Ben",
+    "long, with marks": (
+        "voter,candidate,approved / 7,Ada,1 / 7,Ben,0 / 7,Cy,1 / 8,Ben,1 / 9,Ada,1 / 9,Ben,1"
+    ),
+    "long, ids by precinct": (
+        "Precinct,Ballot,Candidate / N,1,Ada / N,1,Cy / N,2,Ben / S,1,Ada / S,1,Ben"
+    ),
 }
 
 

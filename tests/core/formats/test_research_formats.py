@@ -58,8 +58,8 @@ def test_pabulib_refuses(tmp_path, old, new, line, words):
 
 
 def test_pabulib_ranks_and_scores_count_as_the_user_says(tmp_path):
-    head = "META\nkey;value\nvote_type;{}\nPROJECTS\nproject_id\na\nb\nc\nVOTES\nvoter_id;vote;points\n"
-    votes = "1;c,a,b;5,2.5,1\n2;b;2\n"
+    head = "META\nkey;value\nvote_type;{}\nPROJECTS\nproject_id\na\nb\nc\n"
+    votes = "VOTES\nvoter_id;vote;points\n1;c,a,b;5,2.5,1\n2;b;2\n"
     assert ballots_of(read(tmp_path, head.format("ordinal") + votes, "--approve-top 2")) == "a+c; b"
     scored = head.format("scoring") + votes
     assert ballots_of(read(tmp_path, scored, "--approve-from 2.5")) == "a+c; -"

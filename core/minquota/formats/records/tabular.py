@@ -63,4 +63,4 @@ def label_column(body: Body, names: Sequence[str], rows: Bools) -> Texts:
     """The cells of the first of the named columns that there is."""
     keys = ["".join(header.lower().split()) for header in body.headers]
     position = next((keys.index(name) for name in names if name in keys), None)
-    return as_texts([] if position is None else body.columns[position].as_texts()[rows])
+    return as_texts([]) if position is None else body.columns[position].as_texts(rows)

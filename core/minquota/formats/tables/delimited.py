@@ -6,8 +6,9 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice
 
-from minquota.formats.reading import Reading
+from minquota.formats.reading import Reading, lines_of
 from minquota.formats.refusal import Refusal
+from minquota.formats.tables.blocks import add_block
 from minquota.formats.tables.cells import is_value
 from minquota.formats.tables.grid import Grid, GridBuilder
 from minquota.i18n import _
@@ -37,43 +38,53 @@ def read_delimited(reading: Reading) -> Grid:
 
 
 def _parse(reading: Reading, separator: str, skip_first: bool, strict: bool) -> Grid:
-    """Unless strict, text may follow a closing quote, but then no cell may span lines."""
     builder = GridBuilder()
-    batch: list[list[str]] = []
-    last_line = "\n"
+    ended = True
 
-    def watched(lines: Iterator[str]) -> Iterator[str]:
-        nonlocal last_line
-        if skip_first:
-            next(lines)
-            yield "\n"
-        for last_line in lines:
-            yield last_line.strip() if separator == " " else last_line
+    def watched(blocks: Iterator[str]) -> Iterator[str]:
+        nonlocal ended
+        for number, block in enumerate(blocks):
+            if skip_first and not number:
+                block = "\n" + block.partition("\n")[2]
+            if block.count('"') % 2:  # perhaps it stops inside a cell of several lines
+                block += next(blocks, "")
+            ended = block.endswith("\n")
+            yield block
 
-    with reading.lines() as lines:
-        reader = csv.reader(
-            chain(watched(lines), [_END]), delimiter=separator, skipinitialspace=True, strict=strict
-        )
-        cells = 0
-        try:
-            for row in reader:
-                if not strict and reader.line_num != builder.height + len(batch) + 1:
-                    raise csv.Error
-                if cells > _BATCH_CELLS:
-                    builder.add(batch)
-                    batch, cells = [], 0
-                batch.append(row)
-                cells += len(row) + 4
-        except csv.Error as error:
-            message = _(
-                "A quotation mark opens here and is never closed, or a cell is far too long. "
-                "The file is cut off, or was typed with a stray quotation mark."
-            )
-            raise Refusal(message, row=builder.height + len(batch) + 1) from error
-    builder.add(batch[:-1])
+    with reading.blocks() as blocks:
+        rest = watched(blocks)
+        for block in rest:
+            if not add_block(builder, block, separator):
+                _add_lines(builder, lines_of(chain([block], rest)), separator, strict)
     columns = builder.columns(reading.task.check)
-    unended = not last_line.endswith("\n")
-    return Grid(columns, builder.height, separator, "", builder.widths(), unended)
+    return Grid(columns, builder.height, separator, "", builder.widths(), not ended)
+
+
+def _add_lines(builder: GridBuilder, lines: Iterator[str], separator: str, strict: bool) -> None:
+    """Unless strict, text may follow a closing quote, but then no cell may span lines."""
+    if separator == " ":
+        lines = map(str.strip, lines)
+    reader = csv.reader(
+        chain(lines, [_END]), delimiter=separator, skipinitialspace=True, strict=strict
+    )
+    batch: list[list[str]] = []
+    cells = 0
+    try:
+        for rows, row in enumerate(reader, 1):
+            if not strict and reader.line_num != rows:
+                raise csv.Error
+            if cells > _BATCH_CELLS:
+                builder.add(batch)
+                batch, cells = [], 0
+            batch.append(row)
+            cells += len(row) + 4
+    except csv.Error as error:
+        message = _(
+            "A quotation mark opens here and is never closed, or a cell is far too long. "
+            "The file is cut off, or was typed with a stray quotation mark."
+        )
+        raise Refusal(message, row=builder.height + len(batch) + 1) from error
+    builder.add(batch[:-1])
 
 
 def _guess(sample: list[str]) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
+from itertools import chain, compress
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from minquota.i18n import _
 MAX_COLUMNS = 16_384
 _MAX_ROWS = 10 * MAX_BALLOTS  # the long layout takes a row for each mark
 _PADDING = " \t\r\n\x0b\x0c\x1a\u00a0\u2007\u2009\u202f\u3000\u200b\ufeff"
+_UNCLEAN = re.compile(f"\\0(?:[{_PADDING}=']|(?<=[{_PADDING}]\\0))")
 _GUARDED_FORMULA = re.compile(r"'+[=+\-@]")
 
 
@@ -54,7 +55,7 @@ class Column:
 
     def where(self, test: Callable[[str], object]) -> Bools:
         passed = np.fromiter((bool(test(text)) for text in self.texts), bool, len(self.texts))
-        return passed[self.codes]
+        return passed.take(self.codes)
 
     def first(self, test: Callable[[str], object]) -> int | None:
         """The first row whose text passes the test."""
@@ -70,8 +71,8 @@ class Column:
         new = np.fromiter(map(numbers.__getitem__, changed), self.codes.dtype, len(changed))
         return Column(list(numbers), new[self.codes])
 
-    def as_texts(self) -> Texts:
-        return as_texts(as_texts(self.texts)[self.codes])
+    def as_texts(self, rows: Ints | Bools) -> Texts:
+        return as_texts(list(map(self.texts.__getitem__, self.codes[rows].tolist())))
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,18 +99,23 @@ class Grid:
         return np.zeros(len(rows), bool) if self.widths is None else self.widths[rows] < width
 
 
-class _Codes(dict[str, int]):
+class Numbering(dict[str, int]):
+    """Numbers each text when it is first seen."""
+
     def __missing__(self, text: str) -> int:
-        code = self[text] = len(self)
-        return code
+        number = self[text] = len(self)
+        return number
+
+    def of(self, texts: Iterable[str], count: int = -1) -> Ints:
+        return np.fromiter(map(self.__getitem__, texts), np.int32, count)
 
 
 class GridBuilder:
     """Takes rows in batches, which may differ in length."""
 
     def __init__(self) -> None:
-        # Marks get the first codes, so that their columns take one byte a cell.
-        self._codes = _Codes({"": 0} | {chr(code): code for code in range(1, 128)})
+        # One ASCII character has its own code, so that a column of marks takes a byte a cell.
+        self.codes = Numbering({"": 0} | {chr(code): code for code in range(1, 128)})
         self._parts: list[list[Ints]] = []
         self._widths: list[Ints] = []
         self._cells = 0
@@ -117,11 +123,7 @@ class GridBuilder:
 
     def add(self, rows: Sequence[Sequence[str]]) -> None:
         widths = np.fromiter(map(len, rows), np.int32, len(rows))
-        self.add_coded(self.encode(chain.from_iterable(rows), int(widths.sum())), widths)
-
-    def encode(self, cells: Iterable[str], count: int) -> Ints:
-        """A cell of one ASCII character has that character's code, and an empty one 0."""
-        return np.fromiter(map(self._codes.__getitem__, cells), np.int32, count)
+        self.add_coded(self.codes.of(chain.from_iterable(rows), int(widths.sum())), widths)
 
     def add_coded(self, codes: Ints, widths: Ints) -> None:
         height, width = len(widths), max(int(widths.max(initial=0)), len(self._parts))
@@ -145,12 +147,14 @@ class GridBuilder:
         return np.concatenate([np.zeros(0, np.int32), *self._widths])
 
     def columns(self, check: Callable[[], None]) -> list[Column]:
-        texts = list(self._codes)
-        self._codes.clear()
+        texts = list(self.codes)
+        self.codes.clear()
         columns = []
         for part in self._parts:
             check()
-            columns.append(_compacted(texts, np.concatenate(part)).mapped(clean))
+            column = _compacted(texts, np.concatenate(part))
+            unclean = _UNCLEAN.search("\0".join([*column.texts, ""]))
+            columns.append(column.mapped(clean) if unclean else column)
             part.clear()
         return columns
 
@@ -181,11 +185,18 @@ def clean(text: str) -> str:
 
 
 def _compacted(texts: list[str], codes: Ints) -> Column:
+    """Without the texts that are not in use."""
+    if codes.dtype == np.uint8:
+        # Bytes are translated several times faster than arrays are indexed.
+        raw = codes.tobytes()
+        early = bytes({0, *raw[:1000]})
+        used = sorted({*early, *raw.translate(None, early)})
+        table = bytes.maketrans(bytes(used), bytes(range(len(used))))
+        return Column([texts[code] for code in used], np.frombuffer(raw.translate(table), np.uint8))
     if int(codes.max(initial=0)) > 4 * len(codes):
-        used, codes = np.unique(np.append(codes, 0), return_inverse=True)
-        return Column([texts[code] for code in used.tolist()], codes[:-1])
+        kept, codes = np.unique(np.append(codes, 0), return_inverse=True)
+        return Column([texts[code] for code in kept.tolist()], codes[:-1])
     present = np.bincount(codes, minlength=1) > 0
     present[0] = True
-    used = np.flatnonzero(present)
-    numbers = (np.cumsum(present) - 1).astype(np.min_scalar_type(len(used)))
-    return Column([texts[code] for code in used.tolist()], numbers[codes])
+    numbers = (np.cumsum(present) - 1).astype(np.min_scalar_type(present.sum()))
+    return Column(list(compress(texts, present.tobytes())), numbers[codes])

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 
 from minquota.formats.names import name_key
@@ -11,31 +12,31 @@ from minquota.formats.refusal import Refusal, listed, quoted
 from minquota.i18n import _
 
 _SUFFIX = re.compile(r"(jr|sr|jun|sen|ii|iii|iv|ph\.? ?d|m\.?d|esq|inc|ltd|llc|e\.? ?v)\.?", re.I)
-_OTHER_JOINS = re.compile(r"\s*(?:[,;|/+&\n]|\s(?:and|und|et)\s)\s*")
+_OTHER_JOINS = re.compile(r"[,;|/+&\n]|\s(?:and|und|et)\s")
 _BRACKETED = re.compile(r"\[.*\]|\{.*\}", re.S)
+_NOT_IN_NUMBER = re.compile(r"(?<!\d),|,(?!\d{3} \w)")
+_CELLS_STUDIED = 20_000
 
+Splitter = Callable[[str], list[str]]
 Refuse = Callable[[str, str], Refusal]  # from a cause and the text of the cell
 
 
-def split_lists(reading: Reading, cells: list[str], refuse: Refuse) -> list[list[str]]:
-    """The names in each of the given distinct cells."""
-    options = reading.options
-    bare = cells
-    if all(_BRACKETED.fullmatch(cell) for cell in cells if cell):
-        bare = [re.sub(r"""(^|,)\s*(["'])(.*?)\2(?=\s*(,|$))""", r"\1 \3", c[1:-1]) for c in cells]
+def list_splitter(reading: Reading, cells: list[str], refuse: Refuse) -> Splitter:
+    """How to get the names out of a cell, as learnt from the different cells of a column."""
+    options, sample = reading.options, cells[:_CELLS_STUDIED]
+    bracketed = all(_BRACKETED.fullmatch(cell) for cell in sample if cell)
+    bare = list(map(_unbracketed, sample)) if bracketed else sample
     separator = options.list_separator or _separator(bare)
     reading.describe(_("Names in one cell are separated by {sign}."), sign=sign_name(separator))
+    split: Splitter = partial(_split, separator)
     if options.candidates:
         known = set(map(name_key, options.candidates))
-        return [_known_runs(cell.split(separator), separator, known) for cell in bare]
-    if options.list_separator:
-        return [_trimmed(cell.split(separator)) for cell in bare]
-    if separator != ",":
-        lists = [_trimmed(cell.split(separator)) for cell in bare]
-    else:
-        lists = _split_at_commas(reading, bare)
-        _check_pairs(reading, cells, lists, refuse)
-    return _split_further(reading, lists)
+        longest = 1 + max(name.count(separator) for name in options.candidates)
+        split = partial(_known_runs, separator, known, longest)
+    elif separator == "," and not options.list_separator:
+        split = _comma_splitter(reading, bare)
+        _check_pairs(reading, sample, list(map(split, bare)), refuse)
+    return (lambda cell: split(_unbracketed(cell))) if bracketed else split
 
 
 def sign_name(sign: str) -> str:
@@ -59,29 +60,41 @@ def _in_one_name(cells: list[str], sign: str) -> bool:
     return len(holding) == 1 and combined and all(pieces) and names.isdisjoint(pieces)
 
 
+def _unbracketed(cell: str) -> str:
+    """A list as Python or JSON writes it."""
+    inside = cell[1:-1] if _BRACKETED.fullmatch(cell) else cell
+    return re.sub(r"""(^|,)\s*(["'])(.*?)\2(?=\s*(,|$))""", r"\1 \3", inside)
+
+
 def _trimmed(parts: list[str]) -> list[str]:
     return list(filter(None, map(str.strip, parts)))
 
 
-def _known_runs(parts: list[str], separator: str, known: set[str]) -> list[str]:
+def _split(separator: str, cell: str) -> list[str]:
+    return _trimmed(cell.split(separator))
+
+
+def _known_runs(separator: str, known: set[str], longest: int, cell: str) -> list[str]:
     """Joins the longest runs of parts that spell a known candidate."""
-    longest = 1 + max(key.count(separator) for key in known) if separator.strip() else 6
-    names, start = [], 0
+    parts, names, start = cell.split(separator), [], 0
     while start < len(parts):
-        stops = range(min(len(parts), start + longest), start, -1)
-        stop = next(
-            (s for s in stops if name_key(separator.join(parts[start:s])) in known), start + 1
-        )
+        stop = min(len(parts), start + longest)
+        while stop > start + 1 and name_key(separator.join(parts[start:stop])) not in known:
+            stop -= 1
         names.append(separator.join(parts[start:stop]))
         start = stop
     return _trimmed(names)
 
 
-def _split_at_commas(reading: Reading, cells: list[str]) -> list[list[str]]:
-    """Forms put a space after the comma between names, and none in 10,000."""
-    spaced = any(", " in cell for cell in cells)
-    comma = re.compile(r"(?<!\d),|,(?!\d{3}(?!\d) \w)" if spaced else ",")
-    lists = [_trimmed(comma.split(cell)) for cell in cells]
+def _comma_splitter(reading: Reading, cells: list[str]) -> Splitter:
+    # Forms put a space after the comma between names, and none in "10,000 trees".
+    text = "\n".join(cells)
+    has_thousands = ", " in text and re.search(r"\d,\d{3} \w", text)
+
+    def split(cell: str) -> list[str]:
+        return _trimmed(_NOT_IN_NUMBER.split(cell) if has_thousands else cell.split(","))
+
+    lists = list(map(split, cells))
     uses = Counter(part for parts in lists for part in parts)
     firsts = {parts[0] for parts in lists if parts}
     follows = Counter(pair for parts in lists for pair in pairwise(parts))
@@ -94,7 +107,7 @@ def _split_at_commas(reading: Reading, cells: list[str]) -> list[list[str]]:
         or (capitals and other[0].islower() and count == uses[one] == uses[other] and " " in other)
     }
     if not bound:
-        return lists
+        return split
     joined = [_joined(parts, bound) for parts in lists]
     names = dict.fromkeys(name for parts in joined for name in parts if name not in uses)
     message = _(
@@ -102,7 +115,7 @@ def _split_at_commas(reading: Reading, cells: list[str]) -> list[list[str]]:
         "To split at every comma, use --list-separator comma."
     )
     reading.doubt(message, names=listed(map(quoted, names)))
-    return joined
+    return lambda cell: _joined(split(cell), bound)
 
 
 def _joined(parts: list[str], bound: set[tuple[str, str]]) -> list[str]:
@@ -148,20 +161,17 @@ def _check_pairs(
     reading.doubt(message, names=listed(quoted(", ".join(pair)) for pair in pairs))
 
 
-def _split_further(reading: Reading, lists: list[list[str]]) -> list[list[str]]:
+def split_further(reading: Reading, spellings: list[str]) -> list[list[str]]:
     """People mix separators: "Ada and Ben" is two names where both also stand alone."""
-    names = dict.fromkeys(name for parts in lists for name in parts)
-    known = set(map(name_key, names))
-    pieces = {name: _trimmed(_OTHER_JOINS.split(name)) for name in names}
-    split = {
-        name: parts
-        for name, parts in pieces.items()
-        if len(parts) > 1 and all(name_key(part) in known for part in parts)
-    }
-    if not split:
-        return lists
-    message = _(
-        "These are read as several names each: {names}. To prevent that, use --list-separator."
-    )
-    reading.doubt(message, names=listed(map(quoted, split)))
-    return [[part for name in parts for part in split.get(name, [name])] for parts in lists]
+    known = set(map(name_key, spellings))
+    split = {}
+    for name in () if reading.options.list_separator or reading.options.candidates else spellings:
+        parts = _trimmed(_OTHER_JOINS.split(name))
+        if len(parts) > 1 and all(name_key(part) in known for part in parts):
+            split[name] = parts
+    if split:
+        message = _(
+            "These are read as several names each: {names}. To prevent that, use --list-separator."
+        )
+        reading.doubt(message, names=listed(map(quoted, split)))
+    return [split.get(name, [name]) for name in spellings]

@@ -33,7 +33,7 @@ def read_marks(reading: Reading, body: Body, positions: list[int]) -> Bools:
         if None in values:
             unknown = np.array([value is None for value in values])
             strays.append((int(unknown[column.codes].argmax()), position))
-        approved[index] = np.array(list(map(bool, values)))[column.codes]
+        approved[index] = np.array(list(map(bool, values))).take(column.codes)
     if strays:
         raise _refusal(reading, body, positions, *min(strays))
     return approved.T

@@ -1,8 +1,8 @@
 """Reads cells that name candidates: the list, choices and long layouts."""
 
 import re
-from collections import Counter
 from difflib import get_close_matches
+from itertools import chain
 
 import numpy as np
 
@@ -15,13 +15,16 @@ from minquota.formats.reading import Reading
 from minquota.formats.refusal import Refusal, listed, quoted
 from minquota.formats.repeats import warn_of_repeated_marks
 from minquota.formats.tables.cells import is_email
-from minquota.formats.tables.lists import split_lists
+from minquota.formats.tables.grid import Numbering
+from minquota.formats.tables.lists import Splitter, list_splitter, split_further
 from minquota.formats.tables.mark_cells import read_marks
 from minquota.formats.tables.plan import Body, Plan
 from minquota.formats.tables.words import Topic, plain_words, topic_of
 from minquota.i18n import _
 from minquota.marks import Marks
 
+_BATCH = 500
+_MOST_SPELLINGS = 30_000  # Marks numbers them in 16 bits
 _MOST_COMPARED = 300
 _ORDERED = re.compile(r"\b(1 ?st|first|pref|preference)\b")
 
@@ -37,31 +40,35 @@ def read_names(
         entry, index = np.argwhere(kinds == cells.index(cell))[0].tolist()
         return body.refusal(cause, positions[index], entry)
 
+    split = list_splitter(reading, cells, refuse) if plan.layout is Layout.LIST else _whole
+    spellings, spelt = _spellings(reading, cells, split)
     if plan.layout is Layout.LIST:
-        lists = split_lists(reading, cells, refuse)
+        meanings = split_further(reading, spellings)
     else:
-        lists = [[cell] if cell else [] for cell in cells]
-    spellings = Counter(name for names in lists for name in names)
-    numbers, names = _number_candidates(reading, list(spellings))
-    for cell, parts in zip(cells, lists, strict=True) if len(numbers) < len(spellings) else ():
-        if strays := [part for part in parts if part not in numbers]:
-            message = _("{name} is none of the candidates given with --candidate.")
-            raise refuse(message.format(name=quoted(strays[0])), cell)
+        meanings = [[spelling] for spelling in spellings]
+    numbers, names = _number_candidates(reading, list(dict.fromkeys(chain(*meanings))))
     told = reading.options.candidates or reading.options.columns
-    if not told and (address := next(filter(is_email, cells), None)):
-        message = _(
-            "This is an e-mail address, which must not reach a report as a candidate. "
-            "If candidates are named so, give the column's role with --column."
-        )
-        raise refuse(message, address)
+    for name in chain(*meanings):
+        if name not in numbers:
+            message = _("{name} is none of the candidates given with --candidate.")
+        elif is_email(name) and not told:
+            message = _(
+                "This is an e-mail address, which must not reach a report as a candidate. "
+                "If candidates are named so, give the column's role with --column."
+            )
+        else:
+            continue
+        cell = next((cell for cell in cells if name in split(cell)), cells[-1])
+        raise refuse(message.format(name=quoted(name)), cell)
 
+    # From each ballot to its cells, from there to their spellings, and on to the candidates.
     counted = _counted_cells(reading, body, plan, kinds)
-    entered = [[n for part in parts if (n := numbers[part]) >= 0] for parts in lists]
-    each_cell = Marks.from_lists(entered).take(counted.ravel())
-    ballot_of_cell = np.repeat(ballot_of_row, counted.shape[1])
-    count = int(ballot_of_row.max()) + 1
-    marks = Marks.from_pairs(count, ballot_of_cell[each_cell.rows()], each_cell.candidates)
-    sizes = np.bincount(ballot_of_cell, np.array(list(map(len, entered)))[counted.ravel()], count)
+    in_cells = spelt.take(counted.ravel())
+    meant = Marks.from_lists((numbers[n] for n in own if numbers[n] >= 0) for own in meanings)
+    entered = meant.take(in_cells.candidates)
+    ballots = np.repeat(ballot_of_row, counted.shape[1])[in_cells.rows()][entered.rows()]
+    marks = Marks.from_pairs(int(ballot_of_row.max()) + 1, ballots, entered.candidates)
+    sizes = np.bincount(ballots, minlength=len(marks))
     warn_of_repeated_marks(reading, int(np.count_nonzero(sizes != marks.sizes())))
     if not reading.options.candidates:
         _doubt_names(reading, names, np.bincount(marks.candidates, minlength=len(names)).tolist())
@@ -71,17 +78,28 @@ def read_names(
 def distinct_cells(body: Body, positions: list[int]) -> tuple[list[str], Ints]:
     """The texts in reading order, the empty one first, and for each cell which of them it is."""
     columns = [body.columns[position] for position in positions]
-    first_seen: dict[str, tuple[int, int]] = {}
-    for index, column in enumerate(columns):
-        codes, rows = np.unique(column.codes, return_index=True)
-        for code, row in zip(codes.tolist(), rows.tolist(), strict=True):
-            text = column.texts[code]
-            first_seen[text] = min(first_seen.get(text, (row, index)), (row, index))
-    first_seen[""] = (-1, 0)
-    cells = sorted(first_seen, key=first_seen.__getitem__)
-    numbers = {text: number for number, text in enumerate(cells)}
-    kinds = [np.array([numbers[t] for t in c.texts], np.int32)[c.codes] for c in columns]
-    return cells, np.stack(kinds, axis=1)
+    numbers = Numbering({"": 0})
+    kinds = np.stack([numbers.of(column.texts)[column.codes] for column in columns], axis=1)
+    _kinds, first = np.unique(np.append(0, kinds), return_index=True)
+    order, texts = np.argsort(first), list(numbers)
+    return [texts[kind] for kind in order.tolist()], np.argsort(order)[kinds]
+
+
+def _whole(cell: str) -> list[str]:
+    return [cell] if cell else []
+
+
+def _spellings(reading: Reading, cells: list[str], split: Splitter) -> tuple[list[str], Marks]:
+    """The different spellings, and which of them each cell holds, repeats included."""
+    numbers, parts = Numbering(), []
+    for start in range(0, len(cells), _BATCH):
+        reading.task.check()
+        lists = list(map(split, cells[start : start + _BATCH]))
+        found = numbers.of(list(chain.from_iterable(lists)))
+        if len(numbers) > _MOST_SPELLINGS:
+            check_candidates(len(numbers))
+        parts.append(Marks.from_sizes(list(map(len, lists)), found))
+    return list(numbers), Marks.joined(parts)
 
 
 def _counted_cells(reading: Reading, body: Body, plan: Plan, kinds: Ints) -> Ints:

@@ -48,7 +48,7 @@ def read(reading: Reading) -> Election:
         message = _("This count or weight differs from that in the voter's first row.")
         position = (plan.having(Role.WEIGHT) or plan.having(Role.COUNT))[0]
         raise body.refusal(message, position, int(differing[0]))
-    precincts = [body.columns[i].as_texts()[first_rows] for i in plan.having(Role.PRECINCT)]
+    precincts = [body.columns[i].as_texts(first_rows) for i in plan.having(Role.PRECINCT)]
     ids = read_ids(reading, body, plan, first_rows)
     ballots = Ballots(marks, weights[first_rows], scale, ids, precincts[0] if precincts else None)
 

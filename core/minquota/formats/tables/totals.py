@@ -17,25 +17,27 @@ from minquota.formats.tables.plan import Body, Plan
 from minquota.formats.tables.words import is_share_label, is_total_label
 from minquota.i18n import _
 
-# A quick sieve, since a column may hold a million different ids.
-_MAYBE_LABEL = re.compile(r"^(?=.*(?:[^\W\d_]{3}|[Σ%]|i alt))(?!.*(?:@|\d{5})).{1,59}$", re.M)
-_MOST_SIEVED = 3_000
+_MOST_TRIED = 3_000
+_COMMON_LABEL = re.compile("total|sum|gesamt|razem")
 
 
 def labelled_totals(grid: Grid, rows: Ints) -> Ints:
     """Rows with a label such as Total, and otherwise numbers."""
     found: set[int] = set()
     for column in grid.columns:
-        texts = _MAYBE_LABEL.findall("\n".join(column.texts))
-        if len(texts) > _MOST_SIEVED:
-            texts = [text for text in texts[1:-20] if "total" in text.lower()] + texts[-20:]
-        if labels := set(filter(_is_label, texts)):
-            found.update(rows[column.where(labels.__contains__)[rows]][-_MOST_SIEVED:].tolist())
+        texts = column.texts
+        if len(texts) > _MOST_TRIED:
+            # Among a million ids, look closely only at the ends and at the usual words.
+            texts = [column[row] for row in (*rows[:20], *rows[-20:])]
+            if _COMMON_LABEL.search("\n".join(column.texts).lower()):
+                texts += [text for text in column.texts if _COMMON_LABEL.search(text.lower())]
+        if labels := {text for text in texts if not text.isdecimal() and _is_label(text)}:
+            found.update(rows[column.where(labels.__contains__)[rows]][-_MOST_TRIED:].tolist())
     return np.array([row for row in sorted(found) if _is_sums(grid.row(row))], np.intp)
 
 
 def _is_label(text: str) -> bool:
-    return is_total_label(text) or is_share_label(text)
+    return "@" not in text and (is_total_label(text) or is_share_label(text))
 
 
 def _is_sums(cells: list[str]) -> bool:

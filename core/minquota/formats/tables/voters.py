@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from minquota.arrays import Ints, Texts, as_texts
+from minquota.arrays import Ints, Texts
 from minquota.formats.options import Layout, Role
 from minquota.formats.reading import Reading
 from minquota.formats.refusal import Refusal
@@ -55,7 +55,7 @@ def read_ids(reading: Reading, body: Body, plan: Plan, first_rows: Ints) -> Text
             reading.doubt(_("Without an id, but counted as ballots: {rows}."), rows=rows)
         of_ballots = content.topic is Topic.ID and not content.emails
         if of_ballots or (content.codes and content.topic is not Topic.PERSON):
-            return as_texts(column.as_texts()[first_rows])
+            return column.as_texts(first_rows)
         reading.describe(_("The ids could identify people, so they are not kept."))
     return None
 

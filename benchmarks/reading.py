@@ -1,0 +1,102 @@
+"""Opening ballot files: a large CSV, and the research formats against their own libraries."""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.harness import Bench, Row
+from minquota.formats import read_election, write_election
+
+_CANDIDATES = 40
+# Each prints the shortest of three readings, without its imports, and the number of voters.
+_TIMED = """
+import sys, time
+{imports}
+times = []
+for _ in range(3):
+    start = time.perf_counter()
+    found = {read}(sys.argv[1])
+    times.append(time.perf_counter() - start)
+print(min(times), {voters})
+"""
+_OURS = _TIMED.format(
+    imports="from minquota.formats import read_election",
+    read="read_election",
+    voters="found.tally.voters",
+)
+_THEIRS = {
+    (".pb", "pabutools"): _TIMED.format(
+        imports="from pabutools.election import parse_pabulib",
+        read="parse_pabulib",
+        voters="found[1].num_ballots()",
+    ),
+    (".cat", "preflibtools"): _TIMED.format(
+        imports="from preflibtools.instances import CategoricalInstance",
+        read="CategoricalInstance",
+        voters="sum(found.multiplicity.values())",
+    ),
+}
+
+
+def run(bench: Bench) -> Iterator[Row]:
+    yield from _large_tables(bench)
+    yield from _research_formats(bench)
+
+
+def _large_tables(bench: Bench) -> Iterator[Row]:
+    for labelled, kind in ((False, "marks only"), (True, "with ids and precincts")):
+        timings = []
+        for count in (100_000, 1_000_000):
+            path = _write_table(bench.scratch / "large.csv", count, labelled)
+            timings.append(bench.minquota("inspect", path, "--json"))
+            if timings[-1].json()["election"]["voters"] != count:
+                raise AssertionError(f"{path} was misread")
+        small, large = timings
+        yield Row(
+            f"Inspect a CSV of 1,000,000 × {_CANDIDATES}, {kind}",
+            "within 10 s and 1 GB",
+            f"{large.seconds:.1f} s, {large.megabytes:.0f} MB",
+            met=large.seconds <= 10 and large.megabytes <= 1000,
+        )
+        yield Row(
+            f"Ten times the ballots, {kind}",
+            "at most 12× the time",
+            f"{large.seconds / small.seconds:.1f}×",
+            f"100,000 ballots: {small.seconds:.1f} s",
+            met=large.seconds <= 12 * small.seconds,
+        )
+
+
+def _write_table(path: Path, count: int, labelled: bool) -> Path:
+    """Nearly all ballots differ, which is the hardest case for what follows the reading."""
+    cells = np.full((count, 2 * _CANDIDATES), ord(","), np.uint8)
+    marks = np.random.default_rng(0).random((count, _CANDIDATES), np.float32) < 0.15
+    cells[:, ::2], cells[:, -1] = marks + ord("0"), ord("\n")
+    header = ",".join(f"Person {number}" for number in range(_CANDIDATES))
+    with path.open("wb") as stream:
+        stream.write(f"{'Ballot,Precinct,' * labelled}{header}\n".encode())
+        for number, row in enumerate(cells):
+            stream.write(b"B-%d,P%d," % (number, number % 50) * labelled + row.tobytes())
+    return path
+
+
+def _research_formats(bench: Bench) -> Iterator[Row]:
+    case = bench.largest
+    for (extension, library), script in _THEIRS.items():
+        path = case.path
+        if path.suffix != extension:
+            path = bench.scratch / f"largest{extension}"
+            write_election(read_election(case.path), path)
+        ours, voters = bench.time([sys.executable, "-c", _OURS, path]).output.split()
+        theirs, same = bench.time([bench.baseline_python(), "-c", script, path]).output.split()
+        if voters != same:
+            raise AssertionError(f"{library} finds {same} voters in {path}, and we find {voters}")
+        yield Row(
+            f"Read {case.name} as {extension}",
+            f"faster than {library}",
+            f"{float(ours):.2f} s",
+            f"{float(theirs):.2f} s",
+            met=float(ours) < float(theirs),
+        )
