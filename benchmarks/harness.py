@@ -23,7 +23,7 @@ import psutil
 from benchmarks.elections import Case, cases_in, made_cases
 
 ROOT = Path(__file__).resolve().parents[1]
-BASELINE_LIBRARIES = ("abcvoting", "pabutools", "preflibtools")
+BASELINE_LIBRARIES = ("abcvoting", "highspy", "pabutools", "preflibtools")
 
 Command = Sequence[str | int | Path]
 

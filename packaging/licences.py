@@ -1,0 +1,60 @@
+"""Gathers the licences of all that is bundled, for Help ▸ About and as a file to read."""
+
+import json
+import platform
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
+from collections.abc import Iterator
+from dataclasses import asdict
+from importlib import metadata
+from pathlib import Path
+
+from contents import Entry
+from minquota_gui.about.notices import BUNDLED_NOTICES, Notice, library_notice, notices
+
+
+def write_notices(binaries: list[Entry], folder: Path) -> tuple[Path, Path]:
+    """The file that About reads, and the same as text."""
+    loader = library_notice(metadata.distribution("pyinstaller"))
+    found = [*notices(), _python_notice(), loader]
+    found.sort(key=lambda notice: notice.name.lower())
+    if sys.platform == "linux":
+        found += _system_notices(binaries)
+    data, text = folder / BUNDLED_NOTICES, folder / "Third-party licences.txt"
+    data.write_text(json.dumps([asdict(notice) for notice in found]), encoding="utf-8")
+    rule = "=" * 72
+    sections = [f"{rule}\n{n.name} {n.version}\n{rule}\n\n{n.text}\n" for n in found]
+    text.write_text("\n".join(sections), encoding="utf-8")
+    return data, text
+
+
+def _python_notice() -> Notice:
+    """On Windows its text also covers the C++ runtime and the libraries that come with Python."""
+    folders = (sysconfig.get_path("stdlib"), sys.base_prefix)
+    path = next(path for folder in folders if (path := Path(folder, "LICENSE.txt")).exists())
+    return Notice("Python", platform.python_version(), path.read_text(encoding="utf-8"))
+
+
+def _system_notices(binaries: list[Entry]) -> Iterator[Notice]:
+    sources = [Path(source) for _, source, kind in binaries if kind == "BINARY"]
+    of_system = [path for path in sources if not path.is_relative_to(sys.prefix)]
+    of_system = [path for path in of_system if not path.name.startswith("libpython")]
+    if not shutil.which("dpkg-query"):
+        sys.exit("Build on Debian or Ubuntu: the licences of system libraries come from dpkg.")
+    owners = _ask_dpkg("--search", *(f"*/{path.resolve().name}" for path in of_system))
+    referred_to: set[str] = set()
+    for package in sorted({line.split(": ")[0] for line in owners.splitlines()}):
+        name = package.split(":")[0]
+        text = Path("/usr/share/doc", name, "copyright").read_text("utf-8", "replace")
+        referred_to.update(re.findall(r"/usr/share/common-licenses/([\w.-]*\w)", text))
+        yield Notice(name, _ask_dpkg("--show", "--showformat=${Version}", package), text)
+    for name in sorted(referred_to):
+        if (path := Path("/usr/share/common-licenses", name)).is_file():
+            yield Notice(f"common-licenses/{name}", "", path.read_text("utf-8"))
+
+
+def _ask_dpkg(*arguments: str) -> str:
+    return subprocess.check_output(["dpkg-query", *arguments], text=True)

@@ -1,0 +1,3 @@
+from minquota.__main__ import main
+
+main()

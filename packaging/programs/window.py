@@ -1,0 +1,5 @@
+import sys
+
+from minquota_gui.__main__ import main
+
+sys.exit(main())

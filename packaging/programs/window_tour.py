@@ -1,0 +1,102 @@
+"""Goes through everything in the window that needs a file, a plugin or a library of its own."""
+
+import multiprocessing
+import os
+import sys
+import time
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from minquota_gui import messages
+from minquota_gui.about import AboutDialog
+from minquota_gui.application import prepare
+from minquota_gui.help.window import TOPICS
+from minquota_gui.reporting import ExportDialog
+from minquota_gui.shell.examples import EXAMPLES
+from minquota_gui.shell.main_window import MainWindow
+
+SECONDS_FOR_ONE_STEP = 120
+
+
+def main() -> None:
+    election, report = map(Path, sys.argv[1:])
+    sys.excepthook = lambda _kind, error, _trace: fail("".join(traceback.format_exception(error)))
+    app = QApplication([])
+    prepare(app)
+    watchdog = QTimer(interval=100)
+    watchdog.timeout.connect(fail_on_any_message)
+    watchdog.start()
+    window = MainWindow()
+    window.show()
+    for example in EXAMPLES:
+        open_election(window, example.path)
+    open_election(window, election)
+    analyse(window)
+    export(window, report)
+    read_help(window)
+    window.tools.compare_rules()
+    # Closing would ask about saving the results.
+    os._exit(0)
+
+
+def open_election(window: MainWindow, path: Path) -> None:
+    window.open([path])
+    wait_until(lambda: window.source_paths == [path], f"{path.name} is open")
+    if window.menus.open.icon().pixmap(18).isNull():
+        fail("SVG icons cannot be drawn.")
+
+
+def analyse(window: MainWindow) -> None:
+    solver = window.workspace.solver
+    solver.analyse()
+    wait_until(multiprocessing.active_children, "worker processes run")
+    wait_until(lambda: not solver.runner.busy and window.menus.export_report.isEnabled(), "it ends")
+    chart = window.workspace.results.card.chart.grab().toImage()
+    row_colours = {chart.pixel(chart.width() // 2, y) for y in range(chart.height())}
+    if len(row_colours) < 3:
+        fail("The chart is empty.")
+
+
+def export(window: MainWindow, report: Path) -> None:
+    messages.choose_save_path = lambda *_arguments: report  # a system's chooser cannot be driven
+    window.menus.export_report.trigger()
+    dialog = window.findChild(ExportDialog)
+    wait_until(lambda: dialog.preview.page_count, "the preview shows")
+    dialog.export_button.click()
+    wait_until(lambda: report.exists() and not QApplication.activeModalWidget(), "it is written")
+
+
+def read_help(window: MainWindow) -> None:
+    for topic in TOPICS:
+        window.tools.show_help(topic)
+        wait_until(lambda: len(window.tools.help.page.toPlainText()) > 200, f"{topic} has help")
+    window.tools.show_about()
+    listed = window.findChild(AboutDialog).components
+    names = {listed.item(row).text().split()[0] for row in range(listed.count())}
+    if not {"Python", "ortools", "PySide6_Essentials"} <= names:
+        fail(f"About lists only {names}.")
+
+
+def wait_until(condition: Callable[[], object], what: str) -> None:
+    deadline = time.monotonic() + SECONDS_FOR_ONE_STEP
+    while not condition():
+        if time.monotonic() > deadline:
+            fail(f"Waited in vain until {what}.")
+        pause = QEventLoop()
+        QTimer.singleShot(20, pause.quit)
+        pause.exec()
+
+
+def fail_on_any_message() -> None:
+    if isinstance(box := QApplication.activeModalWidget(), QMessageBox):
+        fail(f"The window said: {box.text()}")
+
+
+def fail(complaint: str) -> None:
+    """At once: Qt swallows an exception in a slot, and a message box would wait for ever."""
+    print(complaint, file=sys.stderr, flush=True)
+    os._exit(1)

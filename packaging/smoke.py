@@ -1,0 +1,181 @@
+"""Runs the frozen programs as an office would: unpacked into a read-only folder with spaces and
+accents in its path, by an ordinary user, with no Python to be found."""
+
+import json
+import os
+import shutil
+import stat
+import subprocess
+import sys
+import tempfile
+import time
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import pypdf
+
+from minquota.formats.catalogue import FORMATS
+from minquota.report.export import REPORT_FORMATS
+from minquota.resources import resource
+
+# Each holds the same three ballots, in a format that MinQuota reads but does not write.
+SAMPLES = Path(__file__).resolve().parent / "samples"
+SAMPLE_APPROVALS = {"Ada": 2, "Ben": 1, "Łucja": 1}
+NOBODY = 65534
+SECONDS_FOR_ONE_PROGRAM = 240
+
+
+def executable(name: str) -> str:
+    return f"{name}.exe" if sys.platform == "win32" else name
+
+
+class Office:
+    def __init__(self, programs: Path, desk: Path) -> None:
+        self.programs = programs
+        self.desk = desk  # the one folder that may be written to
+
+    def start(self, program: str, *arguments: str | Path) -> subprocess.Popen[str]:
+        kept = ("DISPLAY", "XAUTHORITY", "SYSTEMROOT", "TEMP", "TMP", "USERPROFILE")
+        environment = {name: os.environ[name] for name in kept if name in os.environ}
+        environment |= {"PATH": "", "HOME": str(self.desk), "MINQUOTA_HOME": str(self.desk)}
+        if sys.platform == "linux" and "DISPLAY" not in environment:
+            environment["QT_QPA_PLATFORM"] = "offscreen"
+        user: dict[str, Any] = {}
+        if _is_root():
+            user = {"user": NOBODY, "group": NOBODY, "extra_groups": []}
+            if "XAUTHORITY" in environment:
+                environment["XAUTHORITY"] = shutil.copy(environment["XAUTHORITY"], self.desk)
+                os.chown(environment["XAUTHORITY"], NOBODY, NOBODY)
+        return subprocess.Popen(
+            [self.programs / executable(program), *arguments],
+            cwd=self.desk,
+            env=environment,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            encoding="utf-8",
+            errors="replace",
+            **user,
+        )
+
+    def run(self, program: str, *arguments: str | Path, status: int = 0) -> str:
+        with self.start(program, *arguments) as process:
+            try:
+                output, errors = process.communicate(timeout=SECONDS_FOR_ONE_PROGRAM)
+            finally:
+                process.kill()
+        require(
+            process.returncode == status and "Traceback" not in errors,
+            f"{program} {arguments} ended with {process.returncode}:\n{output}{errors}",
+        )
+        return output
+
+    def answer(self, *arguments: str | Path) -> Any:
+        return json.loads(self.run("minquota", *arguments, "--json"))
+
+
+def check(archive: Path, window_smoke: Path) -> None:
+    with _office(archive, window_smoke) as office:
+        for step in (readers, solvers, reports, workers, window, real_window):
+            start = time.perf_counter()
+            step(office)
+            print(
+                f"Smoke test: {step.__name__} ok, {time.perf_counter() - start:.1f} s", flush=True
+            )
+
+
+def readers(office: Office) -> None:
+    samples = sorted((office.desk / "samples").iterdir())
+    written = [office.desk / f"written{form.extensions[0]}" for form in FORMATS if form.write]
+    for path in written:
+        office.run("minquota", "convert", samples[0], path)
+    for path in samples + written:
+        election = office.answer("inspect", path)["election"]
+        approvals = dict(zip(election["candidates"], election["approvals"], strict=True))
+        require(approvals == SAMPLE_APPROVALS, f"{path.name} was read as {approvals}.")
+    office.run("minquota", "inspect", "missing.csv", status=2)
+
+
+def solvers(office: Office) -> None:
+    for method in ("auto", "ilp"):
+        best = office.answer("analyse", "company.pb", "--method", method)["optimum"]["jr"]
+        require(best["alpha"] == "3/10" and best["proven"], f"{method} gave {best}.")
+    require(best["method"] == "ilp", "CP-SAT was not used.")
+
+
+def reports(office: Office) -> None:
+    flags = [word for ending in REPORT_FORMATS for word in ("--report", f"résumé{ending}")]
+    shown = office.run("minquota", "analyse", "company.pb", "--rules", "all", *flags)
+    require("α" in shown, f"The terminal showed:\n{shown}")
+    for ending in REPORT_FORMATS:
+        text = _text_of(office.desk / f"résumé{ending}")
+        require("Staff council" in text, f"The {ending} report lacks the election's title.")
+    office.run("minquota", "verify", "résumé.json", "company.pb")
+
+
+def workers(office: Office) -> None:
+    """The election is large enough for worker processes."""
+    size = ("--voters", "2500", "--candidates", "14", "--seats", "4")
+    office.run("minquota", "generate", "impartial", "large.pb", *size)
+    optima = office.answer("analyse", "large.pb")["optimum"]
+    require(all(best["proven"] for best in optima.values()), f"The searches gave {optima}.")
+    grid = ("--voters", "11", "--candidates", "5", "--seats", "3", "--samples", "5")
+    require(office.answer("study", *grid, "--processes", "2")["rows"], "The study has no rows.")
+
+
+def window(office: Office) -> None:
+    office.run("window-smoke", "large.pb", "from the window.pdf")
+    require("2,500" in _text_of(office.desk / "from the window.pdf"), "The PDF lacks the voters.")
+
+
+def real_window(office: Office) -> None:
+    """The shipped program itself: it has opened a file once that is among its recent ones."""
+    deadline = time.monotonic() + SECONDS_FOR_ONE_PROGRAM
+    opened = False
+    with office.start("minquota-gui", "written.pb") as process:
+        while not opened and process.poll() is None and time.monotonic() < deadline:
+            time.sleep(0.2)
+            opened = any(b"written.pb" in p.read_bytes() for p in office.desk.rglob("*.ini"))
+        process.kill()
+        require(opened, f"minquota-gui did not open the file:\n{process.communicate()[1]}")
+    log = office.desk / "minquota.log"
+    require(not log.exists(), log.read_text("utf-8") if log.exists() else "")
+
+
+def require(condition: object, complaint: str) -> None:
+    if not condition:
+        sys.exit(f"The smoke test failed. {complaint}")
+
+
+@contextmanager
+def _office(archive: Path, window_smoke: Path) -> Iterator[Office]:
+    with tempfile.TemporaryDirectory(prefix="minquota-smoke-") as scratch:
+        installed, desk = Path(scratch, "Hôtel de ville, Łódź"), Path(scratch, "Bureau d’Éva")
+        shutil.unpack_archive(archive, installed)
+        programs = next(installed.glob("MinQuota.app/Contents/MacOS"), installed / "MinQuota")
+        shutil.copy(window_smoke, programs)
+        shutil.copytree(SAMPLES, desk / "samples")
+        shutil.copy(resource("examples", "company.pb"), desk)
+        for path in [installed, *installed.rglob("*")]:
+            if not path.is_symlink():
+                path.chmod(path.stat().st_mode & ~(stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH))
+        if _is_root():
+            for path in [Path(scratch), desk, *desk.rglob("*")]:
+                os.chown(path, NOBODY, NOBODY)
+        yield Office(programs, desk)
+
+
+def _is_root() -> bool:
+    return sys.platform != "win32" and os.geteuid() == 0
+
+
+def _text_of(report: Path) -> str:
+    if report.suffix == ".pdf":
+        return " ".join(page.extract_text() for page in pypdf.PdfReader(report).pages)
+    if report.suffix == ".xlsx":
+        with zipfile.ZipFile(report) as workbook:
+            return "".join(workbook.read(n).decode() for n in workbook.namelist() if ".xml" in n)
+    return report.read_text(encoding="utf-8")

@@ -1,0 +1,105 @@
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+import bundle
+import contents
+import systems
+from minquota.resources import resource
+
+
+def entries(*paths):
+    return [(path, path.rsplit("/")[-1], "BINARY") for path in paths]
+
+
+def test_a_library_goes_only_if_nothing_that_stays_is_linked_to_it():
+    links = {
+        "libqgtk3.so": ["libgtk.so", "libglib.so"],
+        "libgtk.so": ["libcairo.so"],
+        "libqxcb.so": ["libQt6Core.so"],
+        "libQt6Core.so": ["libglib.so"],
+    }
+    staying = entries(
+        "PySide6/Qt/plugins/platforms/libqxcb.so", "libQt6Core.so", "libglib.so", "by-name.so"
+    )
+    going = entries("PySide6/Qt/plugins/platformthemes/libqgtk3.so", "libgtk.so", "libcairo.so")
+    datas = [("libgtk.so", "elsewhere", "SYMLINK"), ("icon.png", "icon.png", "DATA")]
+    pruned = contents.pruned(staying + going, datas, lambda source: links.get(source, []))
+    assert pruned == (staying, datas[1:])
+
+
+@pytest.mark.parametrize(
+    ("path", "unused"),
+    [
+        (r"PySide6\plugins\platforms\qwindows.dll", False),
+        (r"PySide6\plugins\styles\qmodernwindowsstyle.dll", False),
+        (r"PySide6\plugins\tls\qschannelbackend.dll", True),
+        (r"PySide6\opengl32sw.dll", True),
+        ("PySide6/Qt/plugins/platforms/libqcocoa.dylib", False),
+        ("PySide6/Qt/plugins/platforminputcontexts/libqtvirtualkeyboardplugin.so", True),
+    ],
+)
+def test_each_systems_plugins_are_told_apart(path, unused):
+    assert contents.is_unused(path) == unused
+
+
+def test_tools_are_excluded_and_what_runs_is_not():
+    excluded = set(contents.excluded_modules())
+    assert {"pytest", "hypothesis", "readline"} <= excluded
+    assert not {"minquota", "minquota_gui", "pandas", "yaml", "google", "PySide6"} & excluded
+
+
+def test_every_copy_of_the_cpp_runtime_becomes_the_newest(tmp_path):
+    current = tmp_path / "msvcp140.dll"
+    current.touch()
+    versions = {"python's": (14, 42), "Qt's": (14, 29), str(current): (14, 44)}
+    mangled = (r"numpy.libs\msvcp140-263139962577.dll", "numpy's", "BINARY")
+    binaries = [
+        ("VCRUNTIME140.dll", "python's", "BINARY"),
+        (r"PySide6\VCRUNTIME140.dll", "Qt's", "BINARY"),
+        (r"PySide6\MSVCP140.dll", "Qt's", "BINARY"),
+        mangled,
+    ]
+    assert set(systems.with_newest_cpp_runtime(binaries, tmp_path, versions.get)) == {
+        ("vcruntime140.dll", "python's", "BINARY"),
+        ("msvcp140.dll", str(current), "BINARY"),
+        (r"PySide6\VCRUNTIME140.dll", "python's", "BINARY"),
+        (r"PySide6\MSVCP140.dll", str(current), "BINARY"),
+        mangled,
+    }
+
+
+def test_an_old_cpp_runtime_stops_the_build(tmp_path):
+    with pytest.raises(SystemExit, match=r"No current msvcp140\.dll"):
+        systems.with_newest_cpp_runtime(entries("msvcp140.dll"), tmp_path, lambda _: (14, 29))
+
+
+def test_the_archive_holds_the_folder_and_its_checksum_names_it(tmp_path):
+    (tmp_path / "MinQuota").mkdir()
+    (tmp_path / "MinQuota" / "minquota").write_text("program")
+    archive = bundle.pack(tmp_path / "MinQuota")
+    bundle.write_checksum(archive)
+    shutil.unpack_archive(archive, tmp_path / "unpacked")
+    assert (tmp_path / "unpacked" / "MinQuota" / "minquota").read_text() == "program"
+    written = archive.with_name(f"{archive.name}.sha256").read_text().split()
+    assert written == [hashlib.sha256(archive.read_bytes()).hexdigest(), archive.name]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="desktop entries are for Linux")
+def test_the_desktop_entry_names_the_program_wherever_it_lies(tmp_path):
+    folder = tmp_path / "Łódź 100% $afe"
+    (folder / "_internal" / "minquota_resources").mkdir(parents=True)
+    shutil.copy(resource("icon.svg"), folder / "_internal" / "minquota_resources")
+    for path in systems.desktop_files():
+        shutil.copy(path, folder)
+    environment = {**os.environ, "XDG_DATA_HOME": str(tmp_path / "data")}
+    subprocess.run([folder / "add-to-menu.sh"], env=environment, check=True, capture_output=True)
+    entry = (tmp_path / "data" / "applications" / "minquota.desktop").read_text("utf-8")
+    assert [line for line in entry.splitlines() if line.startswith("Exec=")] == [
+        rf'Exec="{tmp_path}/Łódź 100%% \\$afe/minquota-gui" %f'
+    ]
+    assert (tmp_path / "data" / "mime" / "packages" / "minquota.xml").exists()

@@ -1,0 +1,12 @@
+import smoke
+from minquota.formats import read_election
+from minquota.formats.catalogue import FORMATS
+
+
+def test_the_smoke_test_has_a_sample_of_each_format_that_it_cannot_write():
+    elections = [read_election(path) for path in smoke.SAMPLES.iterdir()]
+    for election in elections:
+        approvals = dict(zip(election.names, election.tally.approvals, strict=True))
+        assert approvals == smoke.SAMPLE_APPROVALS
+    sampled = {election.sources[0].format for election in elections}
+    assert {form.name for form in FORMATS if not form.write} <= sampled
