@@ -1,1 +1,49 @@
-"""How fairly does a committee represent the voters?"""
+"""How fairly does a committee represent the voters? These names are the whole public API."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from minquota.version import __version__
+
+if TYPE_CHECKING:
+    from minquota.api import (
+        Analysis,
+        Axiom,
+        Cancelled,
+        Election,
+        InputError,
+        ReadOptions,
+        Settings,
+        Task,
+        analyse,
+        measure,
+        read_election,
+        to_json,
+        write_election,
+        write_report,
+    )
+
+__all__ = [
+    "Analysis",
+    "Axiom",
+    "Cancelled",
+    "Election",
+    "InputError",
+    "ReadOptions",
+    "Settings",
+    "Task",
+    "__version__",
+    "analyse",
+    "measure",
+    "read_election",
+    "to_json",
+    "write_election",
+    "write_report",
+]
+
+
+def __getattr__(name: str) -> object:
+    """Loads the API on first use, so that a worker process imports only what it needs."""
+    if name not in __all__:
+        raise AttributeError(f"module 'minquota' has no attribute {name!r}")
+    return getattr(import_module("minquota.api"), name)
