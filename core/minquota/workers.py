@@ -3,11 +3,14 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection, wait
 from typing import Any, Generic, Self, TypeVar
 
@@ -64,7 +67,7 @@ class _SharedFlag:
 class Workers(Generic[Shared]):
     """Starts jobs in the order given. With no processes, they run in the caller's thread.
 
-    Nothing happens outside `wait_until`, so callbacks need no locks.
+    Callbacks run only while the caller waits, and in its thread, so they need no locks.
     """
 
     def __init__(self, processes: int, task: Task) -> None:
@@ -78,7 +81,8 @@ class Workers(Generic[Shared]):
         for _number in range(processes):
             ours, theirs = context.Pipe()
             process = context.Process(target=_serve, args=(theirs, self._flag), daemon=True)
-            process.start()
+            with _interrupts_held():
+                process.start()
             theirs.close()
             self._processes.append(process)
             self._idle.append(ours)
@@ -133,10 +137,21 @@ class Workers(Generic[Shared]):
                     self._queue.popleft()._end(None)
             if self._processes:
                 self._dispatch()
-                self._collect()
+                self._collect(_POLL_SECONDS)
                 self._dispatch()
             elif self._queue:
                 self._run_here(self._queue.popleft())
+
+    def catch_up(self) -> None:
+        """For a caller that is busy itself: moves the jobs along, but waits for no process."""
+        if self._processes:
+            self._collect(0)
+            self._dispatch()
+        else:
+            self.finish()
+
+    def finish(self) -> None:
+        self.wait_until(lambda: False)
 
     def _run_here(self, job: Job[Any]) -> None:
         job._start()
@@ -149,8 +164,8 @@ class Workers(Generic[Shared]):
             connection.send((job.work, min(job.time_limit, self.task.seconds_left)))
             job._start()
 
-    def _collect(self) -> None:
-        ready = wait(list(self._running), _POLL_SECONDS)
+    def _collect(self, seconds: float) -> None:
+        ready = wait(list(self._running), seconds)
         for connection in [c for c in self._running if c in ready]:
             kind, value = _receive(connection)
             if kind == "progress":
@@ -181,6 +196,20 @@ def prepare_worker_process() -> None:
             os._exit(1)
 
     threading.Thread(target=end_with_parent, daemon=True).start()
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """A child inherits this, so Ctrl-C cannot reach it while it is still loading."""
+    if sys.platform == "win32":
+        yield
+        return
+    resource_tracker.ensure_running()  # starting it would undo the mask
+    earlier = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, earlier)
 
 
 def _receive(connection: Connection) -> Any:

@@ -133,3 +133,9 @@ def test_a_group_by_precinct():
     group = Contest(election).assess([0]).measures["jr"].witness
     shares = [(s.precinct, s.in_group, s.voters) for s in by_precinct(election, (0,), group)]
     assert shares == [("B", 5, 5), ("A", 1, 10)]
+
+
+def test_the_best_found_is_never_worse_than_a_committee_beside_it():
+    analysis = analyse(company(declared=(4, 5, 6)), Settings(rules=(), time_limit=1e-9))
+    optimum = analysis.optimum["jr"]
+    assert (optimum.members, optimum.alpha, optimum.proven) == ((4, 5, 6), Fraction(3, 10), False)

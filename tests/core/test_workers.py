@@ -31,7 +31,7 @@ def test_a_cancel_ends_the_running_jobs_and_drops_the_waiting(workers):
         workers.submit(Job(jobs.until_stopped, on_progress=lambda _share: workers.task.cancel()))
         for _ in range(3)
     ]
-    workers.wait_until(lambda: False)
+    workers.finish()
     assert (sent[0].result, sent[2].result, sent[2].ended) == ("stopped", None, True)
 
 

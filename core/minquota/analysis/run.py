@@ -111,11 +111,14 @@ class _Run(Listener):
         self._submit_rules(searching=True)
         # A search's time must not run while rules hold every core.
         workers.wait_until(lambda: workers.unfinished < workers.count)
-        optimiser.run()
+        if not all(optimum.proven for optimum in optimiser.run().values()):
+            self._adopt_better_committees()
         for axiom in self._to_repair:
             self._repair(axiom)
-        workers.wait_until(lambda: False)
-        self._settle()
+        self._measure_all()
+        for step in self._analysis.steps:
+            if step.state in (State.WAITING, State.RUNNING):
+                self._end_step(step.id, False)
         return self._analysis
 
     def _submit_rules(self, searching: bool) -> None:
@@ -193,15 +196,24 @@ class _Run(Listener):
             self._update(repairs=repairs)
         self._end_step(step, bool(repair and repair.proven))
 
-    def _settle(self) -> None:
-        """After a stop: measures the committees that were still waiting, and ends every step."""
+    def _adopt_better_committees(self) -> None:
+        """A search that was cut short must not call its committee the best found if it is not."""
+        self._measure_all()
+        measured = (*self._analysis.committees, *self._analysis.best.values())
+        for axiom, optimum in self._latest.items():
+            best = min(measured, key=lambda committee: committee.measures[axiom].upper)
+            if (alpha := best.measures[axiom].upper) < optimum.alpha:
+                better = self._latest[axiom] = replace(optimum, members=best.members, alpha=alpha)
+                self._measured(better, replace(best, id=best_id(axiom), outcome=None))
+                self._end_step(best_id(axiom), better.proven)
+
+    def _measure_all(self) -> None:
+        """Waits for every job. A stop drops some, so the last optima are measured here."""
+        self._workers.finish()
         late = Task(_SECONDS_TO_MEASURE_LATE)
         for axiom, optimum in self._latest.items():
             if self._analysis.optimum.get(axiom) != optimum:
                 self._measured(optimum, self._contest.assess(optimum.members, best_id(axiom), late))
-        for step in self._analysis.steps:
-            if step.state in (State.WAITING, State.RUNNING):
-                self._end_step(step.id, False)
 
     def _progress(self, step_id: str, share_done: float | None) -> None:
         running = any(s.id == step_id and s.state == State.RUNNING for s in self._analysis.steps)

@@ -64,7 +64,7 @@ class Optimiser:
                 search.offer(self._committees(), only_if_optimal=slices > _OPENING_SLICES)
                 search.advance(partial(self._listener.working, axiom), slices)
                 self._listener.paused(search.optimum, search.finished or search.out_of_time)
-        for search in searches.values():
+        for search in reversed(searches.values()):
             search.offer(self._committees())
             self._listener.paused(search.optimum, True)
         return {axiom: search.optimum for axiom, search in searches.items()}
@@ -117,7 +117,7 @@ class IlpOptimiser:
         for members, alpha, bound in ilp.bisect(judge, optimum.members):
             optimum = replace(optimum, members=members, alpha=alpha, lower_bound=bound)
             self._listener.improved(optimum)
-            self._workers.wait_until(lambda: judge.task.should_stop)
+            self._workers.catch_up()
         if optimum.proven:
             optimum = self._repeatable(optimum, judge.task.seconds_left)
         optimum = replace(optimum, seconds=time.monotonic() - started)
