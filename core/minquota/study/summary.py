@@ -69,8 +69,8 @@ class Summary:
     @cached_property
     def alphas(self) -> dict[str, Floats]:
         """Of each rule, in each election."""
-        scores = [trial.scores[self.axiom].rules for trial in self.counted]
-        return {r: np.array([float(each[r]) for each in scores]) for r in self.study.plan.rules}
+        scores = [trial.scores[self.axiom].rounded for trial in self.counted]
+        return {r: np.array([each[r] for each in scores]) for r in self.study.plan.rules}
 
     @property
     def mean_optimum(self) -> float:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 
 from minquota.analysis import Contest, Settings, analyse
 from minquota.errors import InputError
@@ -23,6 +24,11 @@ Members = tuple[int, ...]
 class Scores:
     optimum: Fraction
     rules: Mapping[str, Fraction]  # the mean α of each rule's tied committees
+
+    @cached_property
+    def rounded(self) -> dict[str, float]:
+        """Kept, since a running study's figures are worked out again and again."""
+        return {rule: float(alpha) for rule, alpha in self.rules.items()}
 
 
 @dataclass(frozen=True)
