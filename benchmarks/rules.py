@@ -49,7 +49,7 @@ def against_baseline(bench: Bench, case: Case, profile: Profile, rule: str, path
     outcome, seconds = timed(rule, profile, case.seats)
     script = Path(__file__).with_name("abcvoting_side.py")
     # -P keeps this folder's modules from shadowing those of the baseline.
-    command = [bench.baseline_python(), "-P", script, path, rule, BASELINES[rule]]
+    command = (bench.baseline_python(), "-P", script, path, rule, BASELINES[rule])
     answer = bench.time(command, timeout=BASELINE_CUT_OFF).json()
     theirs, same = answer["seconds"], tuple(answer["members"]) == outcome.members
     return Row(
