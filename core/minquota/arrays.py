@@ -20,4 +20,4 @@ def as_indices(values: Indices) -> Ints:
 
 
 def as_texts(values: Sequence[str] | Texts) -> Texts:
-    return np.asarray(values, dtype=np.dtypes.StringDType)
+    return np.asarray(values, dtype=np.dtypes.StringDType())

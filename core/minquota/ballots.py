@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import cast
 
 import numpy as np
 
@@ -66,7 +67,7 @@ class Ballots:
                 as_texts([""] * len(part)) if texts is None else texts
                 for part, texts in zip(parts, columns, strict=True)
             ]
-            return as_texts(np.concatenate(filled))
+            return cast(Texts, np.concatenate(filled))
 
         scale = math.lcm(*(part.scale for part in parts))
         _check_total(sum(part.total() * scale for part in parts))

@@ -109,4 +109,5 @@ def _conclude(
 
 def _filling(point: Floats, seats: int) -> Floats:
     """Scaled to use all the seats, as a committee would."""
-    return np.minimum(1, point * (seats / max(float(point.sum()), 1e-9)))
+    filled: Floats = np.minimum(1, point * (seats / max(float(point.sum()), 1e-9)))
+    return filled

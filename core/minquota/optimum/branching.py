@@ -48,5 +48,5 @@ class Experience:
         return list(order[~(opening.elected | opening.out)[order]].tolist())
 
     def untried(self, opening: Opening, places: list[int]) -> list[int]:
-        tried = self.distances[:, opening.node.free].any(axis=0)
+        tried = self.distances[:, opening.node.free].sum(axis=0) > 0
         return [p for p in places if opening.point[p] > _LEAST_SEAT and not tried[p]]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from minquota.arrays import Floats
+from minquota.arrays import Floats, Ints
 
 _TOLERANCE = 1e-4
 _MOST_PIVOTS = 400
@@ -77,7 +77,8 @@ class CoveringProgram:
         lines = self._seat_lines()
         seats = np.zeros(self._width)
         seats[self._basic[lines]] = self._table[lines, 0]
-        return np.abs(self._flipped - np.minimum(np.maximum(seats, 0), 1))
+        seats = np.minimum(np.maximum(seats, 0), 1)
+        return np.where(self._flipped, 1 - seats, seats)
 
     def prices(self) -> Floats:
         """A weight for each row, never negative, under which the rows are hardest to meet."""
@@ -89,8 +90,8 @@ class CoveringProgram:
             prices[self._basic[self._impossible_line]] = 1
         return np.fmax(prices[self._width :], 0)
 
-    def _seat_lines(self) -> np.ndarray:
-        return (self._upper == 1).nonzero()[0]
+    def _seat_lines(self) -> Ints:
+        return np.flatnonzero(self._upper == 1)
 
-    def _seat_columns(self) -> np.ndarray:
+    def _seat_columns(self) -> Ints:
         return (self._non_basic[1:] < self._width).nonzero()[0] + 1

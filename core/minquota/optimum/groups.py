@@ -44,13 +44,18 @@ class Judge:
         self._is_bloc[:, : self.scale.depth if axiom == Axiom.EJR_PLUS else 1] = True
         self.effort = Effort()
         self.learnt: dict[Bloc, None] = {}
+        self._alphas: dict[Members, Fraction] = {}
         self._voters = problem.supporter_bits
         self._totals = problem.profile.approvals
         self._learn(learnt)
 
     def alpha(self, members: Members) -> Fraction:
-        self._learn_from(members, self.worst_known(members)[1], rising=True)
-        return self.worst_known(members)[1]
+        if members not in self._alphas:
+            alpha = self.worst_known(members)[1]
+            if self._learn_from(members, alpha, rising=True):
+                alpha = self.worst_known(members)[1]
+            self._alphas[members] = alpha
+        return self._alphas[members]
 
     def violated(self, members: Members, limit: Fraction) -> bool:
         """Whether α is above `limit`. If so, a bloc that shows it is known afterwards."""
@@ -92,9 +97,12 @@ class Judge:
         levels = (np.flatnonzero(self._is_bloc.any(axis=0)) + 1).tolist()
         supporters = self.problem.supporter_bits[list(members)]
         at_least = np.zeros((levels[-1], supporters.shape[1]), np.uint64)
-        for approving in supporters:
-            at_least[1:] |= at_least[:-1] & approving
-            at_least[0] |= approving
+        among_first = np.bitwise_or.accumulate(supporters)
+        for level in range(min(levels[-1], len(members))):
+            # Row i: the ballots that approve `level` + 1 of the first `level` + i + 1 members.
+            if level:
+                among_first = np.bitwise_or.accumulate(among_first[:-1] & supporters[level:])
+            at_least[level] = among_first[-1]
         unelected = np.ones(len(self.shared), bool)
         unelected[list(members)] = False
         for level in levels:

@@ -20,7 +20,7 @@ def bisect(judge: Judge, members: Members) -> Iterator[tuple[Members, Fraction, 
         alpha, bound = judge.alpha(members), Fraction(0)
         while bound < alpha:
             yield members, alpha, bound
-            limit = (bound + min(judge.scale.below(alpha), 1)) / 2
+            limit = (bound + min(judge.scale.below(alpha), Fraction(1))) / 2
             if found := committee_within(judge, limit):
                 members, alpha = found, judge.alpha(found)
             else:

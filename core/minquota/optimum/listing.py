@@ -63,7 +63,8 @@ def meeting_rows(rows: Floats, targets: Floats, seats: int, effort: Effort) -> I
         parents, added = parents[viable], added[viable]
         sums = sums[parents] + columns[added]
         picks = np.column_stack([picks[parents], added])
-    return order[picks[:, 1:]]
+    meeting: Ints = order[picks[:, 1:]]
+    return meeting
 
 
 def _best_later(columns: Floats, seats: int) -> Floats:
@@ -82,12 +83,13 @@ def _first_meeting_needs(needs: Needs, elected: Bools, effort: Effort) -> Bools 
     """
     exact, ends_claim = needs.need.dtype, needs.ends_claim
     while len(elected):
-        served = needs.hopeful & (elected[0].astype(exact) @ needs.approves >= needs.deficit)
+        first: Bools = elected[0]
+        served = needs.hopeful & (first.astype(exact) @ needs.approves >= needs.deficit)
         unmet = needs.need - needs.voters @ served.astype(exact).T
-        unmet[ends_claim[:, elected[0]].any(axis=1)] = 0
+        unmet[ends_claim[:, first].any(axis=1)] = 0
         shared, level = np.unravel_index(unmet.argmax(), unmet.shape)
         if unmet[shared, level] <= 0:
-            return elected[0]
+            return first
         ballots = np.flatnonzero(needs.hopeful[level] & (needs.voters[shared] > 0))
         gains = elected.astype(exact) @ needs.approves.take(ballots, axis=1)
         served = gains >= needs.deficit[level, ballots]

@@ -12,7 +12,7 @@ from minquota.optimum.groups import Judge
 from minquota.optimum.least_alpha import LeastAlphaSearch
 from minquota.optimum.problem import Problem
 from minquota.optimum.result import Method, Optimum
-from minquota.optimum.slices import first_guess, measured_or_above
+from minquota.optimum.slices import Findings, first_guess, measured_or_above
 from minquota.workers import Job, Workers
 
 _OPENING_SLICES = 24
@@ -47,7 +47,7 @@ class Optimiser:
         for axiom in Axiom:
             if axiom in axioms:
                 job = Job(partial(first_guess, axiom=axiom), time_limit)
-                job.on_done = lambda _guess, axiom=axiom: self._begin(axiom)  # type: ignore[misc]
+                job.on_done = partial(self._begin, axiom)
                 job.on_progress = partial(listener.working, axiom)
                 self._guesses[axiom] = workers.submit(job)
 
@@ -72,12 +72,11 @@ class Optimiser:
     def _committees(self) -> list[tuple[int, ...]]:
         return [self._searches[a].optimum.members for a in Axiom if a in self._searches]
 
-    def _begin(self, axiom: Axiom) -> None:
+    def _begin(self, axiom: Axiom, guess: Findings) -> None:
         job = self._guesses[axiom]
-        assert job.result is not None
         changed = partial(self._changed, axiom)
         search = LeastAlphaSearch(
-            self._workers, axiom, job.result, self._time_limit, job.seconds, changed
+            self._workers, axiom, guess, self._time_limit, job.seconds, changed
         )
         self._searches[axiom] = search
         self._changed(axiom)

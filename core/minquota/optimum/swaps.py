@@ -66,9 +66,9 @@ class Swaps:
         won = ((1 - short[:, members].T) * weights[just_short].astype(exact)) @ short
         sizes = float(weights[voters[surplus < 0]].sum()) + (lost - won).astype(np.float64)
         outside = [c for c in bloc.shared if c not in members]
-        staying = ~np.isin(members, bloc.shared)
+        staying = [place for place, c in enumerate(members) if c not in bloc.shared]
         if len(outside) <= 1:
-            sizes[np.ix_(staying, outside or np.arange(sizes.shape[1]))] = 0
+            sizes[staying, outside[0] if outside else slice(None)] = 0
         self._judge.effort.spent += 200 + (served.size + short.size) / 200
         self._sizes.append((bloc.level, sizes))
 

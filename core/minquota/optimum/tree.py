@@ -140,4 +140,5 @@ class Tree:
         group larger than one that was there before, and the other branch has that committee.
         """
         keeps_as_many = self._anchored <= self._anchored[candidate]
-        return np.logical_and(self._judge.problem.within(candidate), keeps_as_many)
+        weaker: Bools = self._judge.problem.within(candidate) & keeps_as_many
+        return weaker
