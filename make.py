@@ -145,6 +145,8 @@ def set_up(*extras: str) -> None:
         pip_install("-c", LOCK.name, "-e", f".[{','.join(wanted)}]" if wanted else ".")
         now = {"folder": str(ROOT), "digest": digest, "extras": wanted}
         record.write_text(json.dumps(now), encoding="utf-8")
+    # Where Python is set to keep no bytecode, every start and every worker would compile it all.
+    subprocess.call([str(PYTHON), "-m", "compileall", "-qq", "core", "minquota_gui"], cwd=ROOT)
 
 
 def create_environment(afresh: bool = False) -> None:
@@ -159,7 +161,7 @@ def create_environment(afresh: bool = False) -> None:
 
 
 def pip_install(*arguments: str) -> None:
-    options = ["--quiet", "--disable-pip-version-check", "--no-compile"]
+    options = ["--quiet", "--disable-pip-version-check"]
     subprocess.check_call([str(PYTHON), "-m", "pip", "install", *options, *arguments], cwd=ROOT)
 
 

@@ -1,7 +1,7 @@
 """Names for the kinds of numpy array that the engine passes around."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,4 +20,4 @@ def as_indices(values: Indices) -> Ints:
 
 
 def as_texts(values: Sequence[str] | Texts) -> Texts:
-    return np.asarray(values, dtype=np.dtypes.StringDType())
+    return cast(Texts, np.asarray(values, dtype=np.dtypes.StringDType))
