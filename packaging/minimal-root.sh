@@ -21,7 +21,7 @@ fail() {
 }
 
 wait_until() {
-  for _ in $(seq 1200); do
+  for _ in $(seq 480); do
     if "$@" >/dev/null 2>&1; then return; fi
     sleep 0.25
   done
@@ -81,7 +81,7 @@ make_root
 start_screen
 start_window
 
-focus '. – MinQuota$'
+focus '. MinQuota$'
 [ -z "$seats" ] || xdotool type "$seats"
 xdotool key F5
 wait_until shown analysing

@@ -20,4 +20,7 @@ def as_indices(values: Indices) -> Ints:
 
 
 def as_texts(values: Sequence[str] | Texts) -> Texts:
-    return cast(Texts, np.asarray(values, dtype=np.dtypes.StringDType))
+    if isinstance(values, np.ndarray) and values.dtype.kind == "T":
+        return values
+    # Given the class and not an instance, numpy takes three times as long.
+    return cast(Texts, np.array(values, np.dtypes.StringDType()))

@@ -15,6 +15,7 @@ from minquota_gui.runner import Runner
 from minquota_gui.shell import recent
 from minquota_gui.shell.examples import EXAMPLES
 from minquota_gui.shell.menus import Menus
+from minquota_gui.shell.shortcuts import ShortcutGuard
 from minquota_gui.shell.start_page import StartPage
 from minquota_gui.shell.tools import Tools
 
@@ -37,6 +38,7 @@ class MainWindow(QMainWindow):
         self.source_paths: list[Path] = []
         self.tools = Tools(self)
         self.menus = Menus(self)
+        ShortcutGuard(self)
         self.summary = messages.label(role="muted")
         self.summary.setIndent(10)
         self.statusBar().addWidget(self.summary, 1)

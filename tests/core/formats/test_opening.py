@@ -1,7 +1,9 @@
 import hashlib
 import json
+import re
 import shlex
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -165,3 +167,9 @@ def test_reading_can_be_cancelled_under_way(tmp_path, text):
     task = Task(on_progress=lambda share, words: task.cancel())
     with pytest.raises(Cancelled):
         read_election(saved(tmp_path, text), task=task)
+
+
+def test_the_manuals_four_layouts_hold_the_same_ballots(tmp_path):
+    manual = (Path(__file__).parents[3] / "docs" / "formats.md").read_text(encoding="utf-8")
+    examples = re.findall(r"```csv\n(.*?)```", manual, re.DOTALL)
+    assert [ballots_of(read(tmp_path, text)) for text in examples] == ["Ada+Ben; Ada; Cy"] * 4

@@ -1,8 +1,8 @@
 """Each dialog has tests of its own. These check that the menus lead to it, and back."""
 
 import pytest
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QEvent, QTimer
+from PySide6.QtWidgets import QApplication, QLineEdit
 
 from minquota.formats import read_election
 from tests.elections import company
@@ -42,3 +42,23 @@ def test_ballots_are_exported(desk, user, tmp_path):
     desk.menu("File", "Export ballots…")
     desk.settle()
     assert read_election(tmp_path / "ballots.csv").tally == desk.document.tally
+
+
+class LinuxField(QLineEdit):
+    """Takes Ctrl+E for itself, as text fields do on a real Linux screen and not off screen."""
+
+    def event(self, event):
+        if event.type() == QEvent.Type.ShortcutOverride:
+            event.accept()
+            return True
+        return super().event(event)
+
+
+def test_a_text_field_does_not_swallow_the_export_shortcut(analysed):
+    field = LinuxField(analysed.window)
+    field.show()
+    field.setFocus()
+    analysed.press("Ctrl+E")
+    dialog = analysed.dialog()
+    assert dialog.windowTitle() == "Export report"
+    dialog.reject()
