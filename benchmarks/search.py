@@ -2,6 +2,7 @@
 
 import math
 import statistics
+import threading
 import time
 from collections.abc import Iterator
 from fractions import Fraction
@@ -18,12 +19,14 @@ from minquota.profile import Profile
 from minquota.task import Task
 
 CUT_OFF = 30.0
+STOPS_AFTER = (0.3, 1.0, 2.5)
 
 
 def run(bench: Bench) -> Iterator[Row]:
     yield from _whole_command(bench)
     yield from _against_the_ilp(bench)
     yield from _hard_optima(bench)
+    yield from _stops(bench)
 
 
 def _whole_command(bench: Bench) -> Iterator[Row]:
@@ -82,6 +85,23 @@ def _hard_optima(bench: Bench) -> Iterator[Row]:
         count = f"{sum(proven)} of {len(proven)}"
         what = "Optima of the hard elections proven in 60 s each"
         yield Row(what, "two thirds", count, met=3 * sum(proven) >= 2 * len(proven))
+
+
+def _stops(bench: Bench) -> Iterator[Row]:
+    waits = [_wait_after_stop(case, after) for case in bench.hard for after in STOPS_AFTER]
+    if waits:
+        what = f"From Stop to the end of the analysis, longest of {len(waits)}"
+        yield Row(what, "0.5 s", f"{max(waits):.2f} s", met=max(waits) <= 0.5)
+
+
+def _wait_after_stop(case: Case, after: float) -> float:
+    election, task = case.election, Task()
+    timer = threading.Timer(after, task.cancel)
+    start = time.perf_counter()
+    timer.start()
+    analyse(election, Settings(seats=case.seats), task=task, processes=None)
+    timer.cancel()
+    return time.perf_counter() - start - after
 
 
 def _time(seconds: float, proven: bool) -> str:

@@ -22,7 +22,7 @@ from minquota.task import Cancelled, Task
 Shared = TypeVar("Shared")
 Result = TypeVar("Result")
 
-_POLL_SECONDS = 0.05
+_POLL_SECONDS = 0.02
 
 
 @dataclass(eq=False)
@@ -74,6 +74,7 @@ class Workers(Generic[Shared]):
         self.task = task
         self._queue: deque[Job[Any]] = deque()
         self._running: dict[Connection, Job[Any]] = {}
+        self._connections: list[Connection] = []
         self._idle: list[Connection] = []
         self._processes = []
         self._flag = _SharedFlag() if processes else None
@@ -85,7 +86,7 @@ class Workers(Generic[Shared]):
                 process.start()
             theirs.close()
             self._processes.append(process)
-            self._idle.append(ours)
+            self._connections.append(ours)
 
     def __enter__(self) -> Self:
         return self
@@ -95,7 +96,7 @@ class Workers(Generic[Shared]):
             process.kill()
         for process in self._processes:
             process.join()
-        for connection in (*self._idle, *self._running):
+        for connection in self._connections:
             connection.close()
 
     @property
@@ -109,10 +110,9 @@ class Workers(Generic[Shared]):
     def share(self, shared: Shared) -> None:
         """Call once, before the first job."""
         self.shared = shared
-        for connection in self._idle:
+        for connection in self._as_they_answer():
             connection.send(shared)
-        for connection in self._idle:
-            _receive(connection)
+        self._idle = list(self._as_they_answer())
 
     def submit(self, job: Job[Result]) -> Job[Result]:
         self._queue.append(job)
@@ -152,6 +152,16 @@ class Workers(Generic[Shared]):
 
     def finish(self) -> None:
         self.wait_until(lambda: False)
+
+    def _as_they_answer(self) -> Iterator[Connection]:
+        """A cancel does not wait for processes that are still loading."""
+        silent = list(self._connections)
+        while silent and not self.task.cancelled:
+            ready = wait(silent, _POLL_SECONDS)
+            for connection in [c for c in silent if c in ready]:
+                _receive(connection)
+                silent.remove(connection)
+                yield connection
 
     def _run_here(self, job: Job[Any]) -> None:
         job._start()
@@ -232,6 +242,7 @@ def _serve(connection: Connection, flag: _SharedFlag) -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     try:
+        connection.send("started")
         shared = connection.recv()
         prepare_worker_process()
         connection.send("ready")

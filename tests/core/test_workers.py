@@ -40,3 +40,11 @@ def test_a_worker_that_dies_is_an_error_and_not_a_hang():
         workers.share(os.getpid())
         with pytest.raises(RuntimeError, match="ended early"):
             workers.result(workers.submit(Job(jobs.die)))
+
+
+def test_a_cancel_while_the_processes_load_drops_every_job():
+    with Workers(2, Task()) as workers:
+        workers.task.cancel()
+        workers.share(12)
+        job = workers.submit(Job(partial(jobs.divide, by=4)))
+        assert (workers.result(job), job.ended) == (None, True)
