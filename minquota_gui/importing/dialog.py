@@ -46,6 +46,7 @@ class ImportDialog(QDialog):
         self.options = [reading.options for reading in attempt.readings]
         self.runner = Runner(self)
         self._shown = 0
+        self._open_when_read = False
         names = [reading.file.name for reading in attempt.readings]
         self.setWindowTitle(_("Open {name}").format(name=", ".join(names[:3])))
 
@@ -78,6 +79,8 @@ class ImportDialog(QDialog):
         for part in (self.form, self.preview, self.totals):
             part.changed.connect(self._change)
         self.contests.row_chosen.connect(self._choose_contest)
+        self.contests.row_activated.connect(self._open_contest)
+        self.totals.table.passes_enter = True
         self.runner.succeeded.connect(self._show_attempt)
         self.runner.failed.connect(lambda error: messages.show_error(self, error))
         self.runner.progressed.connect(lambda share, _text: show_progress(self.progress, share))
@@ -100,7 +103,15 @@ class ImportDialog(QDialog):
         options = self.options[self._shown]
         self._change(replace(options, contest=name, merge=(), approve_top=None, approve_from=None))
 
+    def _open_contest(self) -> None:
+        """A double click chooses the contest first, and that is still being read."""
+        if self.runner.busy:
+            self._open_when_read = True
+        else:
+            self.open_button.click()
+
     def _change(self, new: ReadOptions) -> None:
+        self._open_when_read = False
         old = self.options[self._shown]
         names = [f.name for f in fields(new) if getattr(new, f.name) != getattr(old, f.name)]
         # A row's number means nothing in another file.
@@ -124,6 +135,9 @@ class ImportDialog(QDialog):
         self._show_file(next(refused, self._shown))
         if attempt.error:
             self.preview.reveal_current()
+        wanted, self._open_when_read = self._open_when_read, False
+        if wanted and attempt.election and not attempt.needs_decision:
+            self.accept()
 
     def _show_file(self, number: int) -> None:
         self._shown, attempt = number, self.attempt
@@ -170,7 +184,8 @@ class ImportDialog(QDialog):
             verdict, notes = _("This cannot be opened yet"), [str(self.attempt.error)]
         self.verdict.setText(verdict)
         self.notes.say(*map(without_flags, notes))
-        theme.set_role(self.notice, "notice" if self.attempt.needs_decision else "info")
+        ready = election and not self.attempt.needs_decision
+        theme.set_role(self.notice, "info" if ready else "notice")
 
     def _copy_flags(self) -> None:
         join = subprocess.list2cmdline if os.name == "nt" else shlex.join

@@ -13,7 +13,7 @@ from minquota.formats.reading import Reading
 from minquota.i18n import _
 from minquota_gui import messages
 from minquota_gui.importing.wording import CONTROLS, LAYOUTS, SIGNS
-from minquota_gui.widgets.controls import Choice
+from minquota_gui.widgets.controls import CarefulChoice
 
 _ENCODINGS = {
     "utf-8": _("Unicode"),
@@ -101,8 +101,8 @@ class OptionsForm(QWidget):
     def field_for(self, flags: list[str]) -> QWidget | None:
         return next((self._fields[flag] for flag in flags if flag in self._fields), None)
 
-    def _choice(self, flag: str) -> Choice:
-        choice = Choice(CONTROLS[flag], lambda key: self._choose(_field_name(flag), key))
+    def _choice(self, flag: str) -> CarefulChoice:
+        choice = CarefulChoice(CONTROLS[flag], lambda key: self._choose(_field_name(flag), key))
         self._add(flag, choice)
         return choice
 

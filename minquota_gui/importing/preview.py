@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QFontMetrics
 from PySide6.QtWidgets import QTableView, QWidget
 
 from minquota.formats import ReadOptions, Refusal, Role
@@ -14,7 +15,7 @@ from minquota.formats.tables.guess import column_reference
 from minquota.i18n import _
 from minquota_gui import messages, theme
 from minquota_gui.importing.wording import ROLES
-from minquota_gui.widgets.controls import Choice
+from minquota_gui.widgets.controls import CarefulChoice
 from minquota_gui.widgets.layouts import column, row
 from minquota_gui.widgets.table import Cell, Column, TableModel
 
@@ -58,9 +59,9 @@ class Preview(QWidget):
         theme.set_role(self.table, "table")
         self.table.selectionModel().currentChanged.connect(self._offer)
         self.table.horizontalHeader().sectionClicked.connect(self._on_header_click)
-        self.role = Choice(_("Column holds"), self._set_role)
-        self.row_kind = Choice(_("Row is"), self._set_row)
-        self.meaning = Choice(_("Text means"), self._set_meaning)
+        self.role = CarefulChoice(_("Column holds"), self._set_role)
+        self.row_kind = CarefulChoice(_("Row is"), self._set_row)
+        self.meaning = CarefulChoice(_("Text means"), self._set_meaning)
         parts = (
             row(messages.label(choice.accessibleName()), (choice, 1), spacing=5)
             for choice in (self.role, self.row_kind, self.meaning)
@@ -93,11 +94,14 @@ class Preview(QWidget):
         self._options = options
 
     def _fit_columns(self) -> None:
-        letter = self.fontMetrics().averageCharWidth()
+        """Measured in bold, as the header row is drawn."""
+        metrics = QFontMetrics(theme.font(bold=True))
+        most = 34 * metrics.averageCharWidth()
         for position, about in enumerate(self.model.columns):
             rows = range(min(30, self.model.rowCount()))
             texts = [*about.title.split("\n"), *(self.model.cell(r, position).text for r in rows)]
-            self.table.setColumnWidth(position, letter * min(30, max(map(len, texts))) + 34)
+            widest = max(map(metrics.horizontalAdvance, set(texts)))
+            self.table.setColumnWidth(position, min(most, widest) + 24)
 
     def _place(self) -> tuple[int, int]:
         """The grid row and column of the current cell."""

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QInputDialog, QWidget
+from PySide6.QtWidgets import QInputDialog, QPlainTextEdit, QWidget
 
 from minquota.election import Election
 from minquota.formats import Layout, ReadOptions
@@ -12,7 +12,7 @@ from minquota.i18n import _
 from minquota.report import numbers
 from minquota_gui import messages
 from minquota_gui.importing.wording import CONTROLS
-from minquota_gui.widgets.controls import Button, Choice, open_dialog
+from minquota_gui.widgets.controls import Button, CarefulChoice, open_dialog
 from minquota_gui.widgets.layouts import column, row
 from minquota_gui.widgets.table import RIGHT, Column, Table
 
@@ -27,7 +27,7 @@ class Totals(QWidget):
         self.summary = messages.label("", "heading", wrap=True)
         self.table = Table(_("Approvals for each candidate"))
         self.table.row_chosen.connect(self._offer_merges)
-        self.merge = Choice(CONTROLS["--merge"], self._merge)
+        self.merge = CarefulChoice(CONTROLS["--merge"], self._merge)
         self.merge.setPlaceholderText(_("another candidate…"))
         tip = _("Select a misspelt name above, then choose the candidate it stands for.")
         self.merge.setToolTip(messages.tooltip(tip))
@@ -64,6 +64,8 @@ class Totals(QWidget):
 
     def _merge(self, name: str) -> None:
         merge = (*self._options.merge, (str(self.table.current_key()), name))
+        # The list is about to be disabled, which would hand the focus to Undo.
+        self.table.setFocus()
         self.changed.emit(replace(self._options, merge=merge))
 
     def _unmerge(self) -> None:
@@ -77,6 +79,8 @@ class Totals(QWidget):
         )
         dialog.setOption(QInputDialog.InputDialogOption.UsePlainTextEditForTextInput)
         dialog.setTextValue("\n".join(self._options.candidates or self._names))
+        for box in dialog.findChildren(QPlainTextEdit):
+            box.setTabChangesFocus(True)
         dialog.textValueSelected.connect(self._set_names)
         open_dialog(dialog)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from html import escape
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -18,6 +18,11 @@ from PySide6.QtWidgets import (
 
 from minquota_gui import messages, theme
 from minquota_gui.widgets.layouts import column, frame
+
+_STEPPING_KEYS = {
+    *(Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Left, Qt.Key.Key_Right),
+    *(Qt.Key.Key_PageUp, Qt.Key.Key_PageDown, Qt.Key.Key_Home, Qt.Key.Key_End),
+}
 
 
 class Button(QPushButton):
@@ -57,6 +62,22 @@ class Choice(QComboBox):
             for key, text in choices:
                 self.addItem(text, key)
         self.setCurrentIndex(self.findData(current))
+
+
+class CarefulChoice(Choice):
+    """Acts only on a pick from the open list: each entry passed on the way would do something."""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        typed = event.text().strip() and event.text().isprintable()
+        if event.key() in _STEPPING_KEYS or typed:
+            self.showPopup()
+            if typed:
+                self.view().keyboardSearch(event.text())
+        else:
+            super().keyPressEvent(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
 
 
 class Prose(QTextEdit):

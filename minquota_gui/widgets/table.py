@@ -123,6 +123,7 @@ class Table(QTableView):
         self._keys: list[Hashable] = []
         self._widths: dict[int, int] = {}
         self._quiet = False
+        self.passes_enter = False  # to the dialog's default button
         self.setModel(self.content)
         self.setAccessibleName(name)
         theme.set_role(self, "table")
@@ -205,6 +206,8 @@ class Table(QTableView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
             self.copy()
+        elif self.passes_enter and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            event.ignore()
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space):
             self.selectRow(self.currentIndex().row())
             self._activate()

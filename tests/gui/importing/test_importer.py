@@ -2,7 +2,7 @@ import shlex
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QApplication, QInputDialog, QWidget
+from PySide6.QtWidgets import QApplication, QInputDialog, QPlainTextEdit, QWidget
 
 from minquota.formats import read_election
 from minquota_gui.importing import Importer, open_file_filter
@@ -151,6 +151,7 @@ def test_names_that_hold_commas_can_be_listed(clerk):
     dialog = clerk.open(table('Votes / "Ng, Jo, Wu, Al" / "Wu, Al"'))
     clerk.click(dialog.totals.list_names)
     question = dialog.findChild(QInputDialog)
+    assert question.findChild(QPlainTextEdit).tabChangesFocus()
     question.setTextValue("Ng, Jo\nWu, Al")
     question.accept()
     clerk.wait()
@@ -208,3 +209,33 @@ def test_the_file_chooser_offers_every_format():
     assert {"*.pb", "*.ods", "*.minquota", "*.zip"} <= set(
         open_file_filter().replace("(", " ").split()
     )
+
+
+def test_stepping_through_a_list_changes_nothing_until_enter(clerk):
+    dialog = clerk.open(table("Vote / Ada / Byrne / Byrne / Byrne / Byrnne"))
+    clerk.click_cell(dialog.totals.table, 2)
+    merge = dialog.totals.merge
+    merge.setFocus()
+    clerk.qtbot.keyClick(merge, Qt.Key.Key_Down)
+    assert merge.view().isVisible()
+    assert not dialog.options[0].merge
+    clerk.qtbot.keyClick(merge.view(), Qt.Key.Key_End)
+    clerk.qtbot.keyClick(merge.view(), Qt.Key.Key_Return)
+    clerk.wait()
+    clerk.qtbot.keyClick(dialog.focusWidget(), Qt.Key.Key_Return)
+    assert clerk.opened[0].names == ("Ada", "Byrne")
+
+
+def test_enter_on_a_contest_opens_it_once_it_is_read(clerk):
+    paths = [saved(clerk.folder, text, name) for name, text in samples.dominion_files().items()]
+    clerk.importer.open(paths[:1])
+    clerk.wait()
+    for key in (Qt.Key.Key_Down, Qt.Key.Key_Down, Qt.Key.Key_Return):
+        clerk.qtbot.keyClick(clerk.importer.dialog.contests, key)
+    clerk.qtbot.waitUntil(lambda: bool(clerk.opened))
+    assert clerk.opened[0].seats == 2
+
+
+def test_the_preview_has_room_for_wide_letters(clerk):
+    preview = clerk.open(table("WWW MMM WWW,Ada / 1,0"), review=True).preview.table
+    assert preview.columnWidth(0) >= preview.sizeHintForColumn(0)
