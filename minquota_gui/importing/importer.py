@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from minquota.election import Election
+from minquota.election import Election, Source
 from minquota.formats import ReadOptions, write_election
 from minquota.formats.records.dominion_json import export_folder
 from minquota.i18n import _
@@ -36,13 +36,20 @@ class Importer(QObject):
         for runner in (self.reader, self.writer):
             runner.failed.connect(self._on_error)
 
-    def open(self, paths: Sequence[Path], review: bool = False) -> None:
-        """A file that needs no decision just opens, unless the user wants to `review` it."""
+    def open(
+        self, paths: Sequence[Path], review: bool = False, earlier: Sequence[Source] = ()
+    ) -> None:
+        """A file that needs no decision just opens, unless the user wants to `review` it.
+
+        The choices start from those of an `earlier` reading of the same files.
+        """
         self._close_dialog()
         # A file chooser cannot pick a folder, so any file of a Dominion export stands for it.
         folders = dict.fromkeys(filter(None, map(export_folder, paths)))
         files = Files([*folders, *(path for path in paths if not export_folder(path))])
         options = [ReadOptions()] * len(files.paths)
+        if len(earlier) == len(options):
+            options = [ReadOptions.from_json(source.options) for source in earlier]
         self.reader.start(lambda task: (files, files.attempt(options, task), review))
 
     def export_ballots(self, election: Election) -> None:

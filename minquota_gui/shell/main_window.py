@@ -67,6 +67,7 @@ class MainWindow(QMainWindow):
         workspace.summary_changed.connect(self.summary.setText)
         workspace.solver.runner.busy_changed.connect(self._review)
         workspace.results.card.help_wanted.connect(lambda: self.tools.show_help("alpha"))
+        workspace.warnings.options_wanted.connect(self._read_again)
         self.menus.extend_edit_menu(workspace.editor.menu_actions())
         return workspace
 
@@ -155,6 +156,16 @@ class MainWindow(QMainWindow):
         # Later: the program that the files came from waits for as long as this call takes.
         paths = _files_in(event.mimeData())
         QTimer.singleShot(0, self, lambda: self.open(paths))
+
+    def _read_again(self) -> None:
+        """A project knows the names of its ballot files, but not where they are."""
+        from minquota.project import is_project
+
+        paths = self.source_paths
+        if self.document and paths and not is_project(paths[0]):
+            self.importer.open(paths, True, self.document.election.sources)
+        else:
+            self.ask_to_open(review=True)
 
     def _may_discard(self) -> bool:
         return self.document is None or self.keeper.confirm_discard()

@@ -135,3 +135,16 @@ def test_a_project_reopens_with_its_results(analysed, user, tmp_path):
     user.will_answer("Save")
     analysed.open(project)
     assert analysed.document.election.ballots == edited.ballots
+
+
+def test_a_warning_names_no_flag_and_leads_back_to_the_choices(desk, tmp_path):
+    (path := tmp_path / "votes.csv").write_text("Ada,Ben,Total\n1,0,1\n0,1,?\n1,1,0\n", "utf-8")
+    desk.open(path)
+    desk.pick((dialog := desk.dialog()).preview.meaning, "Approved")
+    desk.click(dialog.open_button)
+    desk.settle()
+    assert "“Column holds: Ignored”" in desk.warnings.text.toPlainText()
+    desk.click(desk.warnings.reread)
+    dialog = desk.dialog()
+    assert dialog.options[0].yes_marks == ("?",)
+    dialog.reject()
