@@ -3,14 +3,11 @@
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QFormLayout,
     QLineEdit,
-    QListWidget,
-    QListWidgetItem,
     QPlainTextEdit,
     QSpinBox,
     QVBoxLayout,
@@ -25,6 +22,7 @@ from minquota.errors import InputError
 from minquota.i18n import _
 from minquota_gui import messages
 from minquota_gui.document import Document
+from minquota_gui.widgets.tick_list import TickList
 
 Answer = TypeVar("Answer")
 Field = TypeVar("Field", bound=QWidget)
@@ -144,8 +142,8 @@ def ask_filter(parent: QWidget, election: Election, old: BallotFilter) -> Ballot
 
     def read() -> BallotFilter:
         return BallotFilter(
-            _ticked(approves),
-            _ticked(lacks),
+            approves.ticked(),
+            lacks.ticked(),
             fewest.value(),
             most.value() if most.value() < count else None,
             precinct.text().strip(),
@@ -176,20 +174,10 @@ def _names_box() -> QPlainTextEdit:
     return box
 
 
-def _candidate_list(election: Election, ticked: tuple[int, ...]) -> QListWidget:
-    box = QListWidget()
-    box.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+def _candidate_list(election: Election, ticked: tuple[int, ...]) -> TickList:
+    box = TickList((f"{n}. {label}" for n, label in enumerate(election.labels, 1)), ticked)
     box.setMaximumHeight(10 * box.fontMetrics().height())
     box.setSpacing(1)
     longest = max(map(len, election.labels), default=0)
     box.setMinimumWidth(min(longest + 12, 100) * box.fontMetrics().averageCharWidth())
-    for position, label in enumerate(election.labels):
-        item = QListWidgetItem(f"{position + 1}. {label}", box)
-        item.setToolTip(messages.tooltip(label))
-        item.setCheckState(Qt.CheckState.Checked if position in ticked else Qt.CheckState.Unchecked)
     return box
-
-
-def _ticked(box: QListWidget) -> tuple[int, ...]:
-    rows = range(box.count())
-    return tuple(row for row in rows if box.item(row).checkState() == Qt.CheckState.Checked)

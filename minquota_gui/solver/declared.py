@@ -1,24 +1,18 @@
 """Picking the declared result."""
 
-from collections.abc import Collection
-from itertools import compress, count
-
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import (
-    QDialog,
-    QLineEdit,
-    QListWidget,
-    QListWidgetItem,
-    QWidget,
-)
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
 
 from minquota.election import Election, Tally
 from minquota.i18n import _, ngettext
 from minquota.report import numbers
 from minquota.report.text import printable
 from minquota_gui import messages
+from minquota_gui.editor.finder import matches
 from minquota_gui.widgets.controls import Button, dialog_buttons
 from minquota_gui.widgets.layouts import column, row
+from minquota_gui.widgets.tick_list import TickList
 
 
 class DeclaredDialog(QDialog):
@@ -39,18 +33,20 @@ class DeclaredDialog(QDialog):
         self.search = QLineEdit(placeholderText=_("Find a candidate"), clearButtonEnabled=True)
         self.search.setAccessibleName(_("Find a candidate"))
         self.search.textChanged.connect(self._filter)
-        self.list = QListWidget()
+        self._labels = tuple(printable(label) for label in election.labels)
+        entry = _("{name}  ({approvals})")
+        self.list = TickList(
+            (
+                entry.format(name=self._labels[c], approvals=numbers.voters(tally.approvals[c]))
+                for c in self._order
+            ),
+            [place for place, candidate in enumerate(self._order) if candidate in declared],
+        )
         self.list.setAccessibleName(_("Candidates, most approved first"))
-        for candidate in self._order:
-            text = _("{name}  ({approvals})").format(
-                name=printable(election.labels[candidate]),
-                approvals=numbers.voters(tally.approvals[candidate]),
-            )
-            self.list.addItem(QListWidgetItem(text))
         self.count = messages.label(wrap=True)
-        self.top_button = Button(_("Most approved"), lambda: self._tick(self._order[:seats]))
+        self.top_button = Button(_("Most approved"), lambda: self.list.tick(range(seats)))
         self.top_button.setEnabled(seats > 0)
-        self.none_button = Button(_("None"), lambda: self._tick([]))
+        self.none_button = Button(_("None"), lambda: self.list.tick([]))
         self.buttons = dialog_buttons(self)
         prompt = _("Tick those who were elected. Each one’s approvals are in brackets.")
         self.setLayout(
@@ -63,35 +59,32 @@ class DeclaredDialog(QDialog):
                 margin=14,
             )
         )
-        self._tick(declared)
-        self._when_pressed = self.members()
-        self.list.itemChanged.connect(self._recount)
-        self.list.itemPressed.connect(self._on_press)
-        self.list.itemClicked.connect(self._on_click)
+        self._recount()
+        self.list.changed.connect(self._recount)
         self.list.setFocus()
 
     def members(self) -> tuple[int, ...]:
-        ticked = (self.list.item(row).checkState() == Qt.CheckState.Checked for row in count())
-        return tuple(sorted(compress(self._order, ticked)))
+        return tuple(sorted(self._order[place] for place in self.list.ticked()))
 
-    def _tick(self, members: Collection[int]) -> None:
-        with QSignalBlocker(self.list):
-            for place, candidate in enumerate(self._order):
-                state = Qt.CheckState.Checked if candidate in members else Qt.CheckState.Unchecked
-                self.list.item(place).setCheckState(state)
-        self._recount()
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter after a search would close the dialog with the one who was found unticked."""
+        entered = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if not (entered and self.search.hasFocus() and self.search.text().strip()):
+            super().keyPressEvent(event)
+            return
+        found = [place for place in range(self.list.count()) if not self.list.isRowHidden(place)]
+        if len(found) == 1:
+            self.list.tick({*self.list.ticked(), *found})
+            self.search.clear()
+            self.list.setCurrentRow(found[0])
+        elif found:
+            self.list.setCurrentRow(found[0])
+            self.list.setFocus()
 
-    def _on_press(self) -> None:
-        self._when_pressed = self.members()
-
-    def _on_click(self, item: QListWidgetItem) -> None:
-        """A click on the name counts as one on its box."""
-        if self.members() == self._when_pressed:
-            self._tick(set(self._when_pressed) ^ {self._order[self.list.row(item)]})
-
-    def _filter(self, wanted: str) -> None:
-        for item in map(self.list.item, range(self.list.count())):
-            item.setHidden(wanted.casefold() not in item.text().casefold())
+    def _filter(self, typed: str) -> None:
+        found = set(matches(self._labels, typed) if typed.strip() else self._order)
+        for place, candidate in enumerate(self._order):
+            self.list.setRowHidden(place, candidate not in found)
 
     def _recount(self) -> None:
         ticked = len(self.members())

@@ -7,6 +7,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QDialogButtonBox
 
 from minquota.analysis import State, drawn_tie_order
+from minquota.election import Election
 from minquota.rules import RULES
 from tests.elections import company, numbered
 
@@ -176,3 +177,13 @@ def test_a_failing_rule_shows_a_message_and_ends_the_run(desk, user, monkeypatch
     assert "no seats" in user.crashes.pop()
     assert State.RUNNING not in {step.state for step in desk.document.analysis.steps}
     assert desk.figures()["Declared result"] == "0.750"
+
+
+def test_a_winner_is_found_without_accents_and_ticked_by_enter(desk):
+    desk.window.adopt(Election.of(["Ada", "Łódź"], [[0], [0], [1]]), [])
+    desk.click(desk.solver.form.declared_button)
+    desk.type_into((dialog := desk.dialog()).search, "lodz")
+    desk.press("Return")
+    assert (dialog.isVisible(), dialog.members()) == (True, (1,))
+    desk.press("Return")
+    assert desk.document.settings.declared == (1,)
