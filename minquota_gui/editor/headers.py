@@ -1,6 +1,7 @@
 """The grid's headers. Like its cells, each is painted in one go."""
 
 import math
+import re
 from functools import lru_cache
 
 from PySide6.QtCore import QPoint, QRect, QSize, Qt, Signal
@@ -253,9 +254,10 @@ def _drawn_name(
 
 def _wrapped(name: str, metrics: QFontMetrics, width: int, most_lines: int) -> list[str]:
     lines: list[str] = []
-    for word in name[:500].split():
-        longer = f"{lines[-1]} {word}" if lines else ""
-        if longer and (len(lines) == most_lines or metrics.horizontalAdvance(longer) <= width):
+    # Names such as "Mark_Clark" and "Smith-Jones" can break too.
+    for gap, word in re.findall(r"(\s*)(\S[^\s_-]*[_-]*)", name[:500]):
+        longer = f"{lines[-1]}{gap and ' '}{word}" if lines else ""
+        if longer and (len(lines) == most_lines or metrics.horizontalAdvance(longer) < width):
             lines[-1] = longer
         else:
             lines.append(word)

@@ -20,6 +20,7 @@ from minquota.editing.changes import RowChange
 from minquota.editing.edit import Edit
 from minquota.errors import InputError
 from minquota.i18n import _
+from minquota.report import sentences
 from minquota_gui import messages, theme
 from minquota_gui.document import Document
 from minquota_gui.editor.actions import Actions, Entries, Key
@@ -214,7 +215,7 @@ class EditorView(QWidget):
 
     def _review(self) -> None:
         election = self.model.election
-        details = (election.title or _("Untitled election"), election.jurisdiction, election.date)
+        details = (sentences.election_title(election), election.jurisdiction, election.date)
         self.title.setText(" · ".join(filter(None, details)))
         self.finder.labels = election.labels
         self.entry.set_election(election, Field.PRECINCT in self.model.columns)

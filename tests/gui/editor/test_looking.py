@@ -272,3 +272,12 @@ def test_an_edited_election_is_freed_once_another_is_open(desk):
     desk.open(numbered(1, [[0]]))
     gc.collect()
     assert ballots() is None
+
+
+def test_names_without_spaces_wrap_instead_of_being_cut(desk):
+    depths = []
+    for gap in " _-":
+        names = [f"Margarethe{gap}Holmqvist{number}" for number in range(9)]
+        desk.open(Election.of(names, [[0]]))
+        depths.append(desk.grid.top.sizeHint().height())
+    assert depths == [depths[0]] * 3
