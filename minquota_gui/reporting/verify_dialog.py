@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -11,13 +12,12 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QPlainTextEdit,
     QProgressBar,
-    QPushButton,
     QSpinBox,
     QVBoxLayout,
     QWidget,
 )
 
-from minquota.analysis import Analysis, Settings, State
+from minquota.analysis import Analysis, Settings, State, Step
 from minquota.i18n import _
 from minquota.report import sentences
 from minquota.report.text import printable
@@ -26,6 +26,7 @@ from minquota.task import Task
 from minquota_gui import messages, theme
 from minquota_gui.importing import open_file_filter
 from minquota_gui.runner import Runner
+from minquota_gui.widgets.controls import Button
 
 _SECONDS_IN_A_DAY = 86_400
 
@@ -36,13 +37,14 @@ class VerifyDialog(QDialog):
         self.setWindowTitle(_("Verify report"))
         self._report: Path | None = None
         self._files: list[Path] = []
+        self._steps: tuple[Step, ...] = ()
         self._report_name = _path_field(_("Report"), _("The report in JSON form"))
         self._file_names = _path_field(_("Ballots"), _("Its ballot files, or its project file"))
-        self.report_button = _button(_("Choose &report…"), self._choose_report)
-        self.files_button = _button(_("Choose &files…"), self._choose_files)
-        self.folder_button = _button(_("F&older…"), self._choose_folder)
-        self.verify_button = _button(_("&Verify"), self._start)
-        self.stop_button = _button(_("&Stop"), self._stop)
+        self.report_button = Button(_("Choose &report…"), self._choose_report)
+        self.files_button = Button(_("Choose &files…"), self._choose_files)
+        self.folder_button = Button(_("F&older…"), self._choose_folder)
+        self.verify_button = Button(_("&Verify"), self._start)
+        self.stop_button = Button(_("&Stop"), self._stop)
         self.time_limit = QSpinBox(
             minimum=1, maximum=_SECONDS_IN_A_DAY, suffix=_(" s for each search")
         )
@@ -62,6 +64,7 @@ class VerifyDialog(QDialog):
         self._runner.failed.connect(self._show_error)
         self._runner.cancelled.connect(self._clear)
         self._show_state()
+        self.report_button.setFocus()
 
     def done(self, result: int) -> None:
         self._runner.close()
@@ -100,6 +103,7 @@ class VerifyDialog(QDialog):
             self._report = path
             self._report_name.setText(path.name)
             self._clear()
+            (self.verify_button if self._files else self.files_button).setFocus()
 
     def _choose_files(self) -> None:
         self._take_files(messages.choose_files(self, _("Choose the ballots"), open_file_filter()))
@@ -113,6 +117,7 @@ class VerifyDialog(QDialog):
             self._files = paths
             self._file_names.setText(", ".join(path.name for path in paths))
             self._clear()
+            (self.verify_button if self._report else self.report_button).setFocus()
 
     def _start(self) -> None:
         report, files, seconds = self._report, self._files, self.time_limit.value()
@@ -125,6 +130,7 @@ class VerifyDialog(QDialog):
 
         self._show(_("Reading the ballots…"), "muted")
         self._progress.setRange(0, 0)
+        self._steps = ()
         self._runner.start_publishing(verify)
 
     def _stop(self) -> None:
@@ -138,7 +144,7 @@ class VerifyDialog(QDialog):
         self.verify_button.setEnabled(not busy and bool(self._report and self._files))
 
     def _show_steps(self, analysis: Analysis) -> None:
-        steps = analysis.steps
+        steps = self._steps = analysis.steps
         self._progress.setRange(0, len(steps))
         self._progress.setValue(sum(s.state not in (State.WAITING, State.RUNNING) for s in steps))
         lines = (f"{sentences.step_name(s.id)}: {sentences.state_name(s.state)}" for s in steps)
@@ -152,9 +158,11 @@ class VerifyDialog(QDialog):
             if found.unchecked
             else ("✓", "good")
         )
+        done = [sentences.step_name(step.id) for step in self._steps if step.state is State.DONE]
+        worked_out = [(_("Worked out again"), done)] if done else []
         lists = (
             "\n".join([heading, *(f"• {printable(entry)}" for entry in entries)])
-            for heading, entries in found.lists()
+            for heading, entries in found.lists() + worked_out
         )
         self._show(f"{sign} {found.verdict}", role, "\n\n".join(lists))
 
@@ -175,13 +183,8 @@ class VerifyDialog(QDialog):
 def _path_field(name: str, hint: str) -> QLineEdit:
     field = QLineEdit(readOnly=True, placeholderText=hint)
     field.setAccessibleName(name)
+    field.setFocusPolicy(Qt.FocusPolicy.ClickFocus)  # nothing can be typed there
     return field
-
-
-def _button(text: str, on_click: Callable[[], None]) -> QPushButton:
-    button = QPushButton(text, autoDefault=False)
-    button.clicked.connect(on_click)
-    return button
 
 
 def _row(*widgets: QWidget) -> QHBoxLayout:

@@ -145,6 +145,7 @@ class StudyWindow(QWidget):
     def _update_controls(self) -> None:
         study, busy = self.study, self.runner.busy
         has_rows, stopped = bool(study and study.trials), bool(study and not study.complete)
+        at_stop = self.focusWidget() is self.stop
         for control in (self.form, self.start, self.open):
             control.setEnabled(not busy)
         self.start.setText(_("Start anew") if has_rows and not busy else _("Start"))
@@ -152,6 +153,8 @@ class StudyWindow(QWidget):
         self.stop.setEnabled(busy)
         self.stop.setVisible(busy or not stopped)
         self.resume.setVisible(stopped and not busy)
+        if at_stop and not busy:
+            (self.resume if stopped else self.findings.tabs).setFocus()
         self.save.setEnabled(has_rows)
         self.export_rows.setEnabled(has_rows)
         self.save_chart.setEnabled(has_rows and self.findings.chart is not None)

@@ -25,6 +25,7 @@ def verify(qtbot, user):
         dialog.show()
         for button, path in ((dialog.report_button, report), (dialog.files_button, ballots)):
             assert not dialog.verify_button.isEnabled()
+            assert dialog.focusWidget() is button
             user.will_choose(path)
             qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
         qtbot.mouseClick(dialog.verify_button, Qt.MouseButton.LeftButton)
@@ -38,7 +39,7 @@ def verify(qtbot, user):
 def test_an_honest_report(files, verify):
     dialog = verify(*files)
     assert dialog.verdict.text().startswith("✓ Nothing differs")
-    assert dialog.details.toPlainText() == ""
+    assert dialog.details.toPlainText().startswith("Worked out again\n• Most approvals\n")
 
 
 def test_a_changed_report(files, verify):

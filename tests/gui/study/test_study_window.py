@@ -126,6 +126,7 @@ def test_stop_keeps_what_is_done_and_continue_does_the_rest(window, qtbot):
     kept = window.study.trials
     assert 0 < len(kept) < 160
     assert "still to do" in window.findings.basis.text()
+    assert window.focusWidget() is window.resume
     press_and_wait(qtbot, window, window.resume)
     assert window.study.complete
     assert window.study.trials[: len(kept)] == kept
