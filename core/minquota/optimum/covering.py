@@ -6,6 +6,7 @@ from minquota.arrays import Floats, Ints
 
 _TOLERANCE = 1e-4
 _MOST_PIVOTS = 400
+_FLAT = 0.01  # keeps a line with no rates from seeming endlessly steep
 
 
 class CoveringProgram:
@@ -45,11 +46,14 @@ class CoveringProgram:
         """The seats needed, or some number above `enough`."""
         table, basic, non_basic, upper = self._table, self._basic, self._non_basic, self._upper
         values, costs, update = table[:, 0], table[0, 1:], np.empty_like(table)
+        rest = table[:, 1:]
         for _ in range(_MOST_PIVOTS):
             if values[0] > enough:
                 break
             excess = np.maximum(-values, values - upper)
-            line = excess.argmax()
+            # Steepest edge: it takes fewer pivots than the largest excess would.
+            steepness = excess / np.sqrt(np.vecdot(rest, rest) + _FLAT)
+            line = steepness.argmax()
             if excess[line] < _TOLERANCE:
                 break
             rates = table[line]
