@@ -18,6 +18,7 @@ from minquota_gui.widgets.table import CENTRE, LEFT, RIGHT
 
 SMALL = 0.9
 _MOST_LINES_ACROSS = 5
+_FEW_LINES = 3
 _FEW_CANDIDATES = 20  # of more, some marks are out of sight, so each ballot lists its own
 
 
@@ -131,7 +132,12 @@ class CandidateHeader(_Header):
         least = max(2 * line + 6, self.fontMetrics().horizontalAdvance(total) + PADDING)
         wanted = min(longest + 2 * PADDING, 11 * line)
         share = (room - sum(widths)) // max(1, len(candidates))
-        self._on_end = not self.always_across and max(share, least) < min(wanted, 5 * line)
+        narrow = not self.always_across and max(share, least) < min(wanted, 5 * line)
+        if narrow and share >= least:
+            # Names of short words still read across. Any of them may be the hardest to fit.
+            names = [model.election.labels[c] for c in candidates]
+            narrow = not all(_fits(name, metrics, share - PADDING) for name in names)
+        self._on_end = narrow
         if self._on_end:
             # Where totals make the columns wide anyway, they are made to hold one more line.
             width, depth = (
@@ -250,6 +256,10 @@ def _drawn_name(
             QRect(2, 0, width - 4, height), LEFT if on_end else CENTRE, "\n".join(lines)
         )
     return pixmap
+
+
+def _fits(name: str, metrics: QFontMetrics, width: int) -> bool:
+    return not any(line.endswith("…") for line in _wrapped(name, metrics, width, _FEW_LINES))
 
 
 def _wrapped(name: str, metrics: QFontMetrics, width: int, most_lines: int) -> list[str]:

@@ -281,3 +281,11 @@ def test_names_without_spaces_wrap_instead_of_being_cut(desk):
         desk.open(Election.of(names, [[0]]))
         depths.append(desk.grid.top.sizeHint().height())
     assert depths == [depths[0]] * 3
+
+
+def test_names_stand_on_end_only_when_their_words_do_not_fit(desk):
+    widths = []
+    for name in ("Ada de Wit {}", "Wolfeschlegelsteinhausen {}"):
+        desk.open(Election.of([name.format(number) for number in range(15)], [[0]]))
+        widths.append(desk.grid.top.length())
+    assert widths[0] > 0.9 * desk.grid.viewport().width() > widths[1]
