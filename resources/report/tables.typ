@@ -84,7 +84,8 @@
 #let facts(data) = if data.tiles { tiles(data.items) } else {
   set text(size: 8.2pt)
   set par(leading: 0.5em)
-  block(above: 8pt, table(
+  let long = data.items.flatten().map(str.len).sum(default: 0) > letters-kept-together
+  block(above: 8pt, breakable: long, table(
     columns: (100pt, 1fr),
     inset: (x: 6.5pt, y: 4.6pt),
     stroke: (y: 0.4pt + hairline, x: none),

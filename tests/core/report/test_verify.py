@@ -3,6 +3,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from itertools import count
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -299,3 +300,12 @@ def test_damage_anywhere_is_refused_or_listed(check, tmp_path, monkeypatch):
                 continue
             unchanged = values.get(place, "") == rubbish
             assert found.differences or unchanged or place[-1] in UNKNOWABLE, (place, rubbish)
+
+
+def test_a_published_report_of_version_1_still_holds(tmp_path):
+    """If its sentences are reworded, the program's version must rise: then they go unchecked."""
+    path = tmp_path / "ballots.csv"
+    path.write_bytes(b"Count,Ada,Ben,Cy,Di\n4,1,1,0,0\n3,1,0,0,1\n3,0,0,1,0\n1,0,0,0,0\n")
+    found = verify_report(Path(__file__).with_name("version-1.json"), [path])
+    assert found.differences == []
+    assert all("only that version" in claim for claim in found.unchecked)
