@@ -14,6 +14,7 @@ from minquota.i18n import _
 from minquota_gui import log, theme
 
 _LAST_FOLDER = "files/last-folder"
+_LONGEST_UNFOLDED = 70  # letters
 _MOST_LINES = 12  # a longer message would push its buttons off the screen
 
 
@@ -64,7 +65,11 @@ def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
 
 def tooltip(text: str) -> str:
     """Qt guesses whether a tooltip is markup, so always hand it markup, with the text escaped."""
-    return text and "<qt>{}</qt>".format(html.escape(text).replace("\n", "<br>"))
+    markup = html.escape(text).replace("\n", "<br>")
+    # Qt would fold even a short line of markup into a narrow box.
+    if all(len(line) <= _LONGEST_UNFOLDED for line in text.splitlines()):
+        markup = f"<nobr>{markup}</nobr>"
+    return text and f"<qt>{markup}</qt>"
 
 
 def unbroken(text: str) -> str:

@@ -71,13 +71,13 @@ def _bar(view: Viewpoint, committee: Committee, quota: Fraction | None) -> Bar:
 
 
 def _lines(view: Viewpoint, quota: Fraction | None) -> list[Line]:
-    """With many seats the two quotas nearly meet, so their names lean away from each other."""
+    """With many seats the two quotas nearly meet, so Hare's name leans out of the way."""
     analysis = view.analysis
     droop = float(droop_quota(analysis.seats))
     hare_tip, droop_tip = sentences.quota(analysis), sentences.droop_quota(analysis)
     lines = [
         Line(_("Hare quota"), 1.0, "muted", Qt.PenStyle.SolidLine, hare_tip, lean=0.1),
-        Line(_("Droop quota"), droop, "muted", Qt.PenStyle.DashLine, droop_tip, lean=0.9),
+        Line(_("Droop quota"), droop, "muted", Qt.PenStyle.DashLine, droop_tip),
     ]
     if optimum := analysis.optimum.get(view.axiom):
         name = _("Best") if optimum.proven else _("Best found")

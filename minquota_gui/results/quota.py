@@ -129,6 +129,10 @@ class QuotaPane(Pane):
         else:
             sentence = _("No group has a claim against “{committee}”.")
         text = sentence.format(count=len(groups), committee=view.name(view.committee))
+        strongest = max((group.alpha for group in self._claims.groups), default=0)
+        if not groups and (step := math.floor(strongest * _STEPS)):
+            hint = _("The first appears at a quota of {quota}.")
+            text += " " + hint.format(quota=numbers.figure(Fraction(step, _STEPS)))
         unsure = _("The search ran out of time, so there may be more.")
         return text if self._claims.complete else f"{text} {unsure}"
 

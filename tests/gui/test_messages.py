@@ -51,3 +51,8 @@ def test_text_has_the_contrast_that_wcag_asks_for(colours, hue):
     for ink in (colours.text, colours.muted, getattr(colours, hue)):
         for paper in (colours.window, colours.surface, getattr(colours, f"{hue}_soft")):
             assert contrast(ink, paper) >= 4.5
+
+
+def test_only_long_tooltips_are_folded():
+    assert "<nobr>" in messages.tooltip("Ada Byrne (approvals: 15, 25%)")
+    assert "<nobr>" not in messages.tooltip("A long name " * 20)

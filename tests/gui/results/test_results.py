@@ -265,3 +265,9 @@ def test_names_stay_text(desk):
     for label in desk.window.findChildren(QLabel):
         assert "<h1>" not in label.text() or label.textFormat() == Qt.TextFormat.PlainText
         assert "<h1>" not in label.toolTip()
+
+
+def test_an_empty_list_of_claims_says_where_the_first_is(analysed):
+    pane = analysed.show(analysed.results.quota)
+    pane.slider.setValue(pane.slider.maximum())
+    assert pane.summary.text().endswith("The first appears at a quota of 0.75.")
