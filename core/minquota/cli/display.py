@@ -126,7 +126,8 @@ def _alphas(analysis: Analysis, with_fractions: bool) -> Table:
         rows.append(tuple(row))
     columns = (Column(_("Committee")), *(Column(axiom.label, Kind.WORD) for axiom in axioms))
     note = _("! fails at the Droop quota; !! at the Hare quota too; ? undecided.")
-    return Table(_("α for each standard"), columns, tuple(rows), note)
+    has_signs = any(cell.text.endswith(("!", "?")) for row in rows for cell in row[1:])
+    return Table(_("α for each standard"), columns, tuple(rows), note if has_signs else "")
 
 
 def _members(analysis: Analysis) -> None:

@@ -47,7 +47,7 @@ class _Writer:
         widths = [_width(table, place) for place in range(len(table.columns))]
         for place, column in enumerate(table.columns):
             sheet.set_column(place, place, widths[place])
-            style = self._style(bold=True, color="white", bg_color=_INK, align=_align(column.kind))
+            style = self._style(bold=True, color="white", bg_color=_INK, **_placing(column.kind))
             sheet.write_string(0, place, column.title, style)
         for number, row in enumerate(table.rows, 1):
             lines = max(len(cell.text) / width for cell, width in zip(row, widths, strict=True))
@@ -65,7 +65,7 @@ class _Writer:
         sheet.fit_to_pages(1, 0)
 
     def _write(self, sheet: Any, row: int, place: int, cell: Cell, kind: Kind) -> None:
-        style = {"align": _align(kind), "bold": cell.tone == Tone.STRONG}
+        style = {**_placing(kind), "bold": cell.tone == Tone.STRONG}
         if cell.value is None:
             # Only write_string never turns a name into a formula, a link or a number.
             text = _inert(shortened(printable(cell.text), _LONGEST_CELL))
@@ -110,8 +110,11 @@ def _width(table: Table, place: int) -> int:
     return min(_WIDEST_COLUMN, max(map(len, texts)) + 3)
 
 
-def _align(kind: Kind) -> str:
-    return "right" if kind.numeric else "center" if kind == Kind.MARK else "left"
+def _placing(kind: Kind) -> dict[str, str | int]:
+    """The indent keeps a number apart from the words in the next column."""
+    if kind.numeric:
+        return {"align": "right", "indent": 1}
+    return {"align": "center" if kind == Kind.MARK else "left"}
 
 
 def _number_format(text: str) -> str:
