@@ -5,7 +5,6 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QHBoxLayout,
     QLabel,
-    QListWidget,
     QPlainTextEdit,
     QVBoxLayout,
     QWidget,
@@ -16,6 +15,7 @@ from minquota.resources import resource
 from minquota.version import __version__
 from minquota_gui.about.notices import notices
 from minquota_gui.messages import label
+from minquota_gui.widgets.controls import List
 
 
 def show_about(parent: QWidget | None) -> None:
@@ -30,7 +30,7 @@ class AboutDialog(QDialog):
         self.setWindowTitle(_("About MinQuota"))
         self._notices = notices()
 
-        self.components = QListWidget()
+        self.components = List()
         self.components.setAccessibleName(_("Third-party components"))
         self.components.addItems([f"{n.name} {n.version}".strip() for n in self._notices])
         self.components.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

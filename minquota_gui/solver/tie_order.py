@@ -18,7 +18,7 @@ from minquota.election import Election
 from minquota.i18n import _
 from minquota.report.text import printable
 from minquota_gui import messages
-from minquota_gui.widgets.controls import Button, dialog_buttons
+from minquota_gui.widgets.controls import Button, List, dialog_buttons
 from minquota_gui.widgets.layouts import column, row
 
 _POSITION = Qt.ItemDataRole.UserRole
@@ -44,7 +44,7 @@ class TieOrderDialog(QDialog):
         self.seed.setAccessibleName(_("Seed"))
         self.seed.setValidator(QRegularExpressionValidator(QRegularExpression("[0-9]{0,30}"), self))
         self.seed.setToolTip(messages.tooltip(_("The same seed always gives the same order.")))
-        self.list = QListWidget()
+        self.list = List()
         self.list.setAccessibleName(_("Candidates in tie order"))
         self.up_button = Button(_("Move &up"), lambda: self._move(-1))
         self.down_button = Button(_("Move &down"), lambda: self._move(1))

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QFrame,
     QLayout,
+    QListWidget,
     QPushButton,
     QTextEdit,
     QWidget,
@@ -78,6 +79,14 @@ class CarefulChoice(Choice):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
+
+
+class List(QListWidget):
+    """Styled from the start: rows measured before that are too low, and jump at the first click."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.ensurePolished()
 
 
 class Prose(QTextEdit):

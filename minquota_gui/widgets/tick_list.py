@@ -3,12 +3,13 @@
 from collections.abc import Collection, Iterable
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtWidgets import QListWidget, QListWidgetItem
+from PySide6.QtWidgets import QListWidgetItem
 
 from minquota_gui import messages
+from minquota_gui.widgets.controls import List
 
 
-class TickList(QListWidget):
+class TickList(List):
     """A click on the text counts as one on its box."""
 
     changed = Signal()
