@@ -10,7 +10,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from minquota.ballots import Ballots
+from minquota.ballots import MAX_BALLOTS, Ballots
 from minquota.election import Candidate, Election
 from minquota.formats import writing
 from minquota.formats.limits import check_ballots, check_candidates
@@ -50,6 +50,9 @@ def read(reading: Reading) -> Election:
         first = next(body, None)
         kind = _kind(reading, header)
         candidates = _candidates(header)
+        if (whole_number(header.get("NUMBER VOTERS", "")) or 0) > MAX_BALLOTS:
+            with reading.lines() as again:  # counting lines is far quicker than parsing them
+                check_ballots(sum(line[0].isdecimal() for line in again))
         ballots = chain([first] if first else [], body)
         found = _read_lines(reading, ballots, len(candidates), ordered=kind in _ORDERS)
     _check_total(reading, header, sum(found.counts))

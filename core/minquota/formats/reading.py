@@ -67,8 +67,12 @@ class Reading:
 
     @cached_property
     def encoding(self) -> str:
+        return self.encoding_of(self.file)
+
+    def encoding_of(self, file: BallotFile) -> str:
+        """For the file that holds the candidates' names."""
         chosen = self.options.encoding
-        found = self.file.kept("encoding", chosen, lambda: detect_encoding(self.file.open, chosen))
+        found = file.kept("encoding", chosen, lambda: detect_encoding(file.open, chosen))
         self.found_encoding = found.name
         self.describe(_("The text is encoded as {encoding}."), encoding=found.name.upper())
         if found.guessed:

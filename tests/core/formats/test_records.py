@@ -129,3 +129,80 @@ def test_real_records_of_one_election_agree_in_json_and_xml(corpus):
         other.ballots,
         other.warnings,
     )
+
+
+COUNCIL_BALLOTS = "Ada+Ben; Cy; -; -; Ben"
+
+
+def moved_right(text):
+    return "".join(f",{line}\n" for line in text.splitlines())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        samples.dominion_csv().replace("Vote For=", "Vote for "),
+        samples.dominion_csv().replace("Write-in", "(Write-in candidate)"),
+        samples.dominion_csv() + "7,Redacted and aggregated,1,1,0,0,0\n",
+        samples.dominion_csv() + ",,6,2,3,2,1\n",
+        moved_right(samples.dominion_csv()),
+        samples.ess_csv().replace("Council,", "Council,Council.1"),
+        samples.ess_csv().replace("Council,", "Council Choice 2026,"),
+        samples.ess_csv().replace("Write-in", "Unresolved Write-In"),
+        moved_right(samples.ess_csv()),
+    ],
+)
+def test_records_as_counties_edit_them(tmp_path, text):
+    assert ballots_of(read(tmp_path, text, "--contest Council")) == COUNCIL_BALLOTS
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (samples.dominion_csv() + "7,North,1,0,1\n", "cut off"),
+        (samples.ess_csv() + "7,North,S1,Di,Ad\n", "cut off"),
+        (samples.ess_csv() + "7,North,East,S1,Di,Ada,Ben\n", "slipped"),
+    ],
+)
+def test_a_row_with_too_few_or_too_many_cells_is_refused(tmp_path, text, words):
+    refused = refusal(tmp_path, text, "--contest Council")
+    assert words in str(refused)
+    assert refused.row == text.count("\n")
+
+
+def test_dominion_columns_of_one_name_count_as_one_with_a_warning(tmp_path):
+    election = read(tmp_path, samples.dominion_csv().replace("Cy", "ADA"), "--contest Council")
+    assert election.names == ("Ada", "Ben")
+    assert warns(election, "“Ada” has several columns")
+
+
+@pytest.mark.parametrize(("written", "second"), [("Eve Fox", "Cy+Eve Fox"), ("Di", "Cy")])
+def test_a_nist_write_in_counts_for_a_listed_person_on_no_ballot(tmp_path, written, second):
+    report = samples.nist()
+    report["Election"][0]["Candidate"].append({"@id": "c7", "Name": "Eve Fox"})
+    line = report["CVR"][1]["CVRSnapshot"][1]["CVRContest"][1]["CVRContestSelection"][1]
+    line["SelectionPosition"][0]["CVRWriteIn"] = {"Text": written}
+    election = read(tmp_path, json.dumps(report), "--contest Council")
+    assert ballots_of(election) == COUNCIL_BALLOTS.replace("Cy", second)
+
+
+def test_a_nist_record_with_one_contest_twice_is_refused(tmp_path):
+    report = samples.nist()
+    report["CVR"][0]["CVRSnapshot"][1]["CVRContest"] *= 2
+    assert "twice" in str(refusal(tmp_path, json.dumps(report), "--contest Council"))
+
+
+def test_nist_records_may_follow_long_lists(tmp_path):
+    report = samples.nist()
+    units = [{"@id": f"u{number}", "Name": "x" * 100} for number in range(1_000)]
+    text = json.dumps({"GpUnit": units, "Election": report["Election"], "CVR": report["CVR"]})
+    assert ballots_of(read(tmp_path, text, "--contest Council")) == COUNCIL_BALLOTS
+
+
+def test_a_guessed_encoding_in_json_is_a_warning(tmp_path):
+    def legacy(text):
+        return text.replace("Ada", "Zoë Müller").encode("cp1252")
+
+    export = samples.zipped({n: legacy(text) for n, text in samples.dominion_files().items()})
+    for content in (export, legacy(json.dumps(samples.nist()))):
+        assert warns(read(tmp_path, content, "--contest Council"), "read as cp1252")

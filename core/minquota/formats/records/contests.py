@@ -23,7 +23,8 @@ from minquota.marks import Marks
 
 WRITE_IN = -1
 _WRITE_IN_LINE = re.compile(
-    r"((un)?(resolved|certified|qualified|declared|assigned) )?write[\W_]?ins?( line)?[\W\d_]*",
+    r"\W*((un)?(resolved|certified|qualified|declared|assigned) )?write[\W_]?ins?"
+    r"( (line|candidate|total|vote)s?)?[\W\d_]*",
     re.I,
 )
 

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from minquota.election import Candidate, Election
+from minquota.formats.names import name_key
 from minquota.formats.reading import Reading
 from minquota.formats.records.contests import (
     WRITE_IN,
@@ -23,7 +24,8 @@ from minquota.formats.tables.sheets import load_grid
 from minquota.i18n import _
 
 _CONTEST = re.compile(
-    r"(.*)\(\s*(?:vote\s+for|number\s+of\s+positions)\s*=\s*(\d{1,6})\s*(,[^()]*ranks[^()]*)?\)",
+    r"(.*)\(\s*(?:vote\s+for|number\s+of\s+positions)\s*=?\s*(\d{1,6})\s*"
+    r"(,[^()]*ranks[^()]*)?\)",
     re.I | re.S,
 )
 _RANKED_NAME = re.compile(r"(.*)\((\d{1,4})\)", re.S)
@@ -38,20 +40,27 @@ def _header_rows(reading: Reading) -> list[tuple[int, list[str]]]:
     """From the row of contests on. A title that merely ends in (Vote For=3) starts in column A."""
     rows = top_rows(reading)
     for index, (_row, cells) in enumerate(rows):
-        if not cells[0] and any(_CONTEST.fullmatch(text) for text in cells if text.endswith(")")):
+        titles = [text for text in cells if "=" in text and _CONTEST.fullmatch(text)]
+        if titles and (not cells[0] or (len(titles) > 1 and not all(cells))):
             return rows[index : index + 3]
+        if index > 1 and "cvrnumber" in map(name_key, cells):
+            contests, names = (list(map(bool, above)) for _row, above in rows[index - 2 : index])
+            if contests == names and not all(names):
+                return rows[index - 2 : index + 1]
     return []
 
 
 def read(reading: Reading) -> Election:
     grid, header = load_grid(reading), _header_rows(reading)
-    if len(header) > 1 and header[1][1][0]:
+    titles = header[0][1]
+    labels = [i for i, title in enumerate(titles) if not title and grid.columns[i].distinct]
+    labels = labels or [titles.index("")]
+    if len(header) > 1 and header[1][1][labels[0]]:
         header[2:] = header[1:2]  # the ids are named beside the candidates: there are no parties
-    if len(header) < 3 or not header[2][1][0] or header[2][1][0].isdecimal():
+    if len(header) < 3 or not (label := header[2][1][labels[0]]) or label.isdecimal():
         message = _("A row of candidates and a row that names the id columns must follow this one.")
         raise Refusal(message, row=header[0][0] + 1)
-    titles, names, label_names = (cells for _row, cells in header)
-    labels = [position for position, title in enumerate(titles) if not title]
+    names, label_names = (cells for _row, cells in header[1:])
     rows, redacted = record_rows(reading, grid, [row for row, _cells in header], labels)
     headers = [names[i] if title else label_names[i] for i, title in enumerate(titles)]
     body = Body(grid, tuple(headers), rows)
@@ -67,26 +76,33 @@ def read(reading: Reading) -> Election:
         parts = _CONTEST.fullmatch(title)
         voting = Voting.RANKS if parts and parts[3] else Voting.MARKS
         name, seats = (parts[1].strip(), int(parts[2]) or None) if parts else (title, None)
-        load = partial(_votes, body, own, voting, redacted)
+        load = partial(_votes, reading, body, own, voting, redacted)
         contests.append(ContestEntry(name, seats, int(carrying(body, own)[0].sum()), voting, load))
     return read_contest(reading, contests, len(rows) + redacted)
 
 
-def _votes(body: Body, positions: list[int], voting: Voting, redacted: int) -> Votes:
+def _votes(
+    reading: Reading, body: Body, positions: list[int], voting: Voting, redacted: int
+) -> Votes:
     carried, hidden = carrying(body, positions)
     crossed_out = np.logical_and.reduce(
         [body.columns[position].where(("X", "x").__contains__) for position in positions]
     )
     carried, hidden = carried & ~crossed_out, hidden | crossed_out
     candidates: list[Candidate] = []
+    numbers: dict[str, int] = {}
     rows, marked, grades = [], [], []
     for position in positions:
         name, rank = body.headers[position], 1
         if voting is Voting.RANKS and (parts := _RANKED_NAME.fullmatch(name)):
             name, rank = parts[1].strip(), int(parts[2])
-        candidate = Candidate(name)
-        if not is_write_in_line(name) and candidate not in candidates:
-            candidates.append(candidate)
+        key = name_key(name)
+        number = WRITE_IN if is_write_in_line(name) else numbers.setdefault(key, len(numbers))
+        if number == len(candidates):
+            candidates.append(Candidate(name))
+        elif number != WRITE_IN and voting is Voting.MARKS:
+            message = _("{name} has several columns, as on several party lines; they count as one.")
+            reading.doubt(message, name=quoted(candidates[number].name))
         column = body.columns[position].mapped(lambda text: _DENSITY.sub("", text))
         if len(strays := np.flatnonzero(column.where(lambda t: mark_value(t) is None) & carried)):
             message = _(
@@ -96,7 +112,7 @@ def _votes(body: Body, positions: list[int], voting: Voting, redacted: int) -> V
             cause = message.format(text=quoted(column[strays[0]]), row=body.rows[strays[0]] + 1)
             raise body.refusal(cause, position, int(strays[0]))
         rows.append(np.flatnonzero(column.where(mark_value)[carried]))
-        marked.append(WRITE_IN if is_write_in_line(name) else candidates.index(candidate))
+        marked.append(number)
         grades.append(rank)
     sizes = list(map(len, rows))
     return Votes(

@@ -64,6 +64,9 @@ def read(reading: Reading) -> Election:
     export = file.kept(
         "dominion", reading.options.encoding, lambda: _load(reading, beside, exports)
     )
+    for manifest in beside:
+        if manifest.name.lower() == "candidatemanifest.json":
+            reading.encoding_of(manifest)
     date = re.sub(
         r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", str(export.event.get("ElectionDate") or "")
     )

@@ -10,7 +10,14 @@ import numpy as np
 from minquota.election import Candidate, Election
 from minquota.formats.names import name_key, spelling_warning
 from minquota.formats.reading import Reading
-from minquota.formats.records.contests import WRITE_IN, ContestEntry, Votes, Voting, read_contest
+from minquota.formats.records.contests import (
+    WRITE_IN,
+    ContestEntry,
+    Votes,
+    Voting,
+    is_write_in_line,
+    read_contest,
+)
 from minquota.formats.records.tabular import carrying, label_column, record_rows, top_rows
 from minquota.formats.tables.name_cells import distinct_cells
 from minquota.formats.tables.plan import Body
@@ -23,7 +30,8 @@ _LABEL = re.compile(
     r"serialnumber|tabulator\w*|reportinggroup|party"
 )
 _CONTINUED = re.compile(r"(unnamed: \d+|column ?\d+)?", re.I)
-_RANK = re.compile(r"\s*\b(?:(\d+)(?:st|nd|rd|th) choice|(?:choice|rank) ?(\d+))\b", re.I)
+_COPY = re.compile(r"\.\d+$")  # how pandas and R tell equal headers apart
+_RANK = re.compile(r"\s*\b(?:(\d+)(?:st|nd|rd|th) choice|(?:choice|rank) ?(\d{1,2}))\b", re.I)
 _WRITE_IN = re.compile(r"write[\W_]?in(\b|\d)", re.I)
 _NOTHING, _OVERVOTE = -2, -3
 
@@ -40,10 +48,11 @@ def recognise(reading: Reading) -> bool:
 
 
 def _header_row(reading: Reading) -> int | None:
-    rows = top_rows(reading)
-    return next(
-        (row for row, cells in rows if name_key(cells[0]) == _FIRST_HEADER and any(cells[1:])), None
-    )
+    for row, cells in top_rows(reading):
+        first, *others = filter(None, cells)
+        if name_key(first) == _FIRST_HEADER and others:
+            return row
+    return None
 
 
 def read(reading: Reading) -> Election:
@@ -77,7 +86,7 @@ def _contests(body: Body, labels: list[int]) -> list[_Columns]:
         rank = _RANK.search(header)
         name = " ".join(_RANK.sub("", header).split()) or header
         last = contests[-1] if contests and contests[-1].positions[-1] == position - 1 else None
-        if last and (_CONTINUED.fullmatch(header) or name == last.name):
+        if last and (_CONTINUED.fullmatch(header) or last.name in (name, _COPY.sub("", name))):
             last.positions.append(position)
             last.ranks += [int(rank[1] or rank[2]) if rank else len(last.positions)] * bool(
                 last.ranks
@@ -117,9 +126,10 @@ def _votes(reading: Reading, body: Body, contest: _Columns, redacted: int) -> Vo
 def _meanings(cells: list[str], names: dict[str, list[str]]) -> Iterator[int]:
     """What each cell stands for. Candidates are added to `names`, each with their spellings."""
     numbers = {"": _NOTHING, "undervote": _NOTHING, "overvote": _OVERVOTE}
+    numbers |= {"undervotes": _NOTHING, "overvotes": _OVERVOTE}
     for cell in cells:
         key = name_key(cell)
-        if _WRITE_IN.match(cell):
+        if _WRITE_IN.match(cell) or is_write_in_line(cell):
             yield WRITE_IN
             continue
         if numbers.setdefault(key, len(names)) >= 0:

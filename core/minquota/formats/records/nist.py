@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from functools import partial
 from typing import Any
 from xml.etree.ElementTree import Element
@@ -35,12 +35,14 @@ _VOTING["range"] = Voting.SCORES
 def recognise(reading: Reading) -> bool:
     opening = reading.file.opening
     if opening.startswith("{"):
-        return bool(re.search(r'"CVR"\s*:|"CVR\.\w+"', opening))
+        return bool(re.search(r'"(CVR|GpUnit|ContestSelection)"\s*:|"CVR\.\w+"', opening))
     return opening.startswith("<") and ("CastVoteRecordReport" in opening or "<!ENTITY" in opening)
 
 
 def read(reading: Reading) -> Election:
     file = reading.file
+    if file.opening.startswith("{"):
+        reading.encoding_of(file)
     with expecting(file.name):
         contests, records = file.kept("nist", reading.options.encoding, lambda: _load(reading))
         return read_contest(reading, contests, records)
@@ -83,23 +85,42 @@ def _load(reading: Reading) -> tuple[list[ContestEntry], int]:
     logs: dict[str, MarkLog] = defaultdict(MarkLog)
     labels: list[tuple[str, str]] = []
     names: dict[str, str] = {}
+    people: list[str] = []
     contests: dict[str, Record] = {}
     for part, record in _records(reading):
         if part == "CVR":
             for contest in _all(_snapshot(record), "CVRContest"):
-                logs[_text(contest, "ContestId")].add(len(labels), *_marks(contest))
+                log = logs[key := _text(contest, "ContestId")]
+                if log.records and log.records[-1] == len(labels):
+                    message = _("CVR number {number} carries the contest {id} twice.")
+                    raise Refusal(message.format(number=len(labels) + 1, id=quoted(key)))
+                log.add(len(labels), *_marks(contest))
             ballot = _text(record, "UniqueId") or _text(record, "BallotPrePrintedId")
             labels.append((ballot, _text(record, "BallotStyleUnitId")))
             check_ballots(len(labels))
         else:
             for named in (record, *_all(record, "Candidate")):
                 names[_text(named, "@id")] = _text(named, "Name")
+            people += [_text(candidate, "@id") for candidate in _all(record, "Candidate")]
             contests |= {_text(contest, "@id"): contest for contest in _all(record, "Contest")}
     if strays := [key for key in logs if key not in contests]:
         message = _("A ballot carries the contest {id}, which the file does not define.")
         raise Refusal(message.format(id=quoted(strays[0])))
     labels = [(ballot, names.get(place) or place) for ballot, place in labels]
-    return [_entry(key, c, logs[key], names, labels) for key, c in contests.items()], len(labels)
+    lines = (line for contest in contests.values() for line in _all(contest, "ContestSelection"))
+    standing = {key for line in lines for key in " ".join(_all(line, "CandidateIds")).split()}
+    declared = {
+        name_key(names[key]): Candidate(names[key], key)
+        for key in people
+        if key not in standing and names[key] and not is_write_in_line(names[key])
+    }
+    entries = [
+        _entry(
+            key, contest, logs[key], partial(_votes, contest, logs[key], names, declared, labels)
+        )
+        for key, contest in contests.items()
+    ]
+    return entries, len(labels)
 
 
 def _snapshot(record: Record) -> Record:
@@ -127,9 +148,7 @@ def _marks(contest: Record) -> tuple[list[tuple[Hashable, int]], bool]:
     return marks, flagged or int(_text(contest, "Overvotes") or 0) > 0
 
 
-def _entry(
-    key: str, contest: Record, log: MarkLog, names: dict[str, str], labels: list[tuple[str, str]]
-) -> ContestEntry:
+def _entry(key: str, contest: Record, log: MarkLog, load: Callable[[], Votes]) -> ContestEntry:
     voting = _VOTING.get(variation := _text(contest, "VoteVariation"), Voting.MARKS)
     allowed, elected = (int(_text(contest, k) or 0) for k in ("VotesAllowed", "NumberElected"))
     is_seats = voting is Voting.MARKS and variation != "approval"
@@ -139,14 +158,19 @@ def _entry(
         max(seats, 0) or None,
         len(log.records),
         voting,
-        partial(_votes, contest, log, names, labels),
+        load,
         limited=is_seats and allowed > 0,
     )
 
 
 def _votes(
-    contest: Record, log: MarkLog, names: dict[str, str], labels: list[tuple[str, str]]
+    contest: Record,
+    log: MarkLog,
+    names: dict[str, str],
+    declared: dict[str, Candidate],
+    labels: list[tuple[str, str]],
 ) -> Votes:
+    """`declared` has the listed candidates who are on no ballot, and can only be written in."""
     candidates: dict[Candidate, int] = {}  # one person may stand on several parties' lines
     selections = {"": WRITE_IN}
     for selection in _all(contest, "ContestSelection"):
@@ -168,5 +192,7 @@ def _votes(
         if key not in selections:
             message = _("A ballot marks {choice}, which the contest does not define.")
             raise Refusal(message.format(choice=quoted(key)))
+        if selections[key] < 0 and text in declared and text not in by_name:
+            by_name[text] = candidates.setdefault(declared[text], len(candidates))
         numbers[choice] = by_name.get(text, WRITE_IN) if selections[key] < 0 else selections[key]
     return log.votes(list(candidates), numbers, labels)
