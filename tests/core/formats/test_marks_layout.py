@@ -66,6 +66,27 @@ SAME_BALLOTS = {
         "they match",
     ),
     "signature": ("Nr,Ada,Ben,Cy / 1,x,,x / 2,,x, / 3,x,x, /  / Counted by A. Clerk,,,", "notes"),
+    "headings": ("Nr,Ada,Ben,Cy / North,,, / 1,x,,x / 2,,x, / Page 2,,, / 3,x,x,", "rows 2, 5"),
+    "result under the totals": (
+        "Nr,Ada,Ben,Cy / 1,x,,x / 2,,x, / 3,x,x, / Total,2,2,1 / Elected,yes,yes,no",
+        "notes: row 6",
+    ),
+    "odd label on wrong totals": ("Nr,Ada,Ben,Cy / 1,x,,x / 2,,x, / 3,x,x, / Tally,3,2,1", "not 3"),
+    "odd last id": ("Nr,Ada,Ben,Cy / 1,1,0,1 / 2,0,1,0 / late,1,1,0", None),
+    "remarks like totals": (
+        "Nr,Ada,Ben,Cy,Note / 1,1,0,1, / 2,0,1,0,mean people / 3,1,1,0,total mess",
+        "Note",
+    ),
+    "precinct like totals": (
+        "Nr,Ward,Ada,Ben,Cy / 1,Somme,1,0,1 / 2,Oise,0,1,0 / 3,Oise,1,1,0",
+        None,
+    ),
+    "early header again": ("ID,Ada,Ben,Cy / 7,x,,x / ID,Ada,Ben,Cy / 8,,x, / 9,x,x,", "header"),
+    "double spacing": ("Ada,Ben,Cy\r\r\nx,,x\r\r\n,x,\r\r\nx,x,\r\r", "not counted"),
+    "sums filled down": ("Ada,Ben,Cy,Total / x,,x,2 / ,x,,1 / x,x,,2 / ,,,0 / ,,,0", "adds up"),
+    "clerk's column": ("Ada,Ben,Cy,Valid / 1,0,1,yes / 0,1,0,yes / 1,1,0,yes", "Valid"),
+    "wide letters": ("Ada,Ben,Cy / Ｘ,,Ｘ / ,Ｘ, / Ｘ,Ｘ,", None),
+    "grid without a question": (" [Ada], [Ben], [Cy] / Yes,No,Yes / No,Yes,No / Yes,Yes,No", None),
     "form grid": (
         "Timestamp,Member?,Board [Ada],Board [Ben],Board [Cy] / 3/1/26 9:14,Yes,Yes,No,Yes / "
         "3/1/26 9:15,Yes,No,Yes,No / 3/1/26 9:16,Yes,Yes,Yes,No",
@@ -146,6 +167,12 @@ def test_a_column_of_marks_is_a_candidate_whatever_its_name(tmp_path, name, firs
         ("Slip,Ada,Ben / 1,1,2 / 2,2,1 / 3,1,0", "--approve-top 1", "Ada; Ben; Ada"),
         ("Ada;Ben;Cy / 5;2,5;0 / 1;;3", "--approve-from 2.5", "Ada+Ben; Cy"),
         ("Ada,Ben / 1,-1 / 0,1", "--approve-from 1", "Ada; Ben"),
+        ("Ada,Ben / 1st choice,2nd choice / 2nd choice,1st choice", "--approve-top 1", "Ada; Ben"),
+        ("Ada,Ward,Cy / 1,1,0 / 0,1,1", "", "Ada+Ward; Cy+Ward"),
+        ("Count,Ada,Ben / 1,1,0 / 0,0,1 / 1,0,0", "", "Ada+Count; Ben; Count"),
+        ("Nombre,Ada,Ben / 12,1,0 / 7,0,1", "", "12*Ada; 7*Ben"),
+        (",0,1,2 / 0,1,1,0 / 1,1,0,0 / 2,0,0,1", "", "0+1; 0; 2"),
+        ("Nr,Ada,Ben,Cy / 1,1,0,0 / 2,0,1,0 / Votes,1,1,0", "", "Ada; Ben"),
         ("Jon,John,Cy / 1,0,0 / 1,1,1", "--merge Jon John", "John; Cy+John"),
     ],
 )
@@ -185,6 +212,12 @@ def test_reads(tmp_path, rows, flags, ballots):
         ("Ada,Ben / ✓,✗ / ,✓", (2, 1), "--yes-mark"),
         ("Candidate,V1,V2 / Ada,1,0 / Ben,1,1", (None, 0), "Transpose"),
         ("A [Ada],A [Ben],B [Cy],B [Di] / 1,0,1,0", (None, 2), "second question"),
+        ("Nr,Ada,Ben / 1,v, / 2,,v / 3,v,", (2, 1), "“v” is no known mark"),
+        ("Ada,Ben,Cy / Good,Poor,Fair / Good,Good,Poor", (2, 0), "“Good” is no known mark"),
+        ("Ada,Ben,Cy / 1st,2nd,3rd / 2nd,1st,3rd", (2, 0), "rank"),
+        ('"Ada,Ben,Cy" / "1,1,0" / "1,0,0"', (2, 0), "row of marks"),
+        ("Voter,Ada,Ben / Jo Li,1,1 / Al Wu,1,0 / Kim Sum,0,1", (4, None), "--keep-row 4"),
+        ("Ballots,Ada,Ben / 1,1,0 / 2,0,1 / 3,1,1", (None, 0), "ids, counts"),
         ("Ada,Ben", (None, None), "no ballots"),
     ],
 )
@@ -226,3 +259,7 @@ def test_voters_names_and_addresses_are_kept_nowhere(tmp_path, header, voters):
     assert ballots_of(election) == "Ada; Ada; Ada"
     assert election.ballots.ids is None
     assert voters[0] not in repr((election.warnings, election.sources, election.title))
+
+
+def test_an_unmarked_column_headed_mark_is_a_candidate(tmp_path):
+    assert read(tmp_path, table("Mark,Ada,Ben / ,x, / ,x,x")).names == ("Mark", "Ada", "Ben")

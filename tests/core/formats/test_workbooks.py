@@ -64,3 +64,11 @@ def test_an_error_value_is_not_taken_for_an_empty_cell(tmp_path, error):
     refused = refusal(tmp_path, xlsx(spoil, Votes=VOTES))
     assert error in str(refused)
     assert (refused.row, refused.column) == (3, 1)
+
+
+def test_a_voter_in_merged_cells_holds_for_each_row(tmp_path):
+    def merge(book):
+        book.worksheets()[0].merge_range("A2:A3", "7")
+
+    rows = [["Voter", "Candidate"], ["", "Ada"], ["", "Ben"], [8, "Ada"]]
+    assert ballots_of(read(tmp_path, xlsx(merge, Votes=rows))) == "Ada+Ben; Ada"

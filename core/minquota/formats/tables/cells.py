@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from fractions import Fraction
 from functools import lru_cache
 
 from minquota.formats.numbers import any_number, typed_count
@@ -19,12 +20,13 @@ _NO = frozenset(
     nem nu ei nē hayır hayir όχι οχι нет не ні falsch faux falso onwaar fałsz nepravda falskt falsk
     usann epätosi hamis ложь""".split()  # noqa: SIM905
 ) | {"", "not selected", "not approved"}
+ORDINAL = re.compile(r"(\d+)(?:st|nd|rd|th) ?(?:choice|preference|place)?", re.I)
 _TIME = re.compile(r"\d{1,4}[./-]\d{1,2}[./-]\d{2,4}\b.{0,30}|.{0,30}\b\d{1,2}:\d\d\b.{0,30}")
 _EMAIL = re.compile(r"[^\s@]@[^\s@]+\.\w")
 
 
 def mark_key(text: str) -> str:
-    return unicodedata.normalize("NFC", text).casefold().replace("\ufe0f", "").strip()
+    return unicodedata.normalize("NFKC", text).casefold().replace("\ufe0f", "").strip()
 
 
 @lru_cache(maxsize=4096)
@@ -49,6 +51,12 @@ def is_mark(text: str) -> bool:
 def is_number(text: str) -> bool:
     text = text.removesuffix("%").rstrip()
     return any_number(text) is not None or typed_count(text) is not None
+
+
+def grade(text: str) -> Fraction | None:
+    """A rank or score, which forms also write as "2nd choice"."""
+    ordinal = ORDINAL.fullmatch(text)
+    return any_number(ordinal[1] if ordinal else text)
 
 
 def is_value(text: str) -> bool:

@@ -31,6 +31,8 @@ class Content:
         self.full = column.filled == len(column)
         self.unique = column.distinct == column.filled
         self._own_marks = set(map(mark_key, (*options.yes_marks, *options.no_marks)))
+        if header.lower() == "nombre" and self.numbers:  # a name in Spanish, a count in French
+            self.topic = Topic.COUNT
 
     @cached_property
     def marks(self) -> bool:
@@ -90,7 +92,11 @@ class Content:
 
     @cached_property
     def lists(self) -> bool:
-        """Whether cells combine names in ways that "Surname, First name" never would."""
+        return self.combines or any(";" in text for text in self.column.sample)
+
+    @cached_property
+    def combines(self) -> bool:
+        """Whether cells combine names in ways that prose and "Surname, First name" hardly would."""
         cells = [re.split(r"[,;|\n]|(?<=\d) (?=\d)", text) for text in self.column.sample]
         places = {
             (name_key(part), index, len(parts) > 1)
@@ -98,11 +104,20 @@ class Content:
             for index, part in enumerate(parts)
         }
         uses = Counter(key for key, _index, _among_others in places if key)
-        return any(";" in text for text in self.column.sample) or max(uses.values(), default=0) > 1
+        closed = any(text.endswith(";") for text in self.column.sample)
+        return closed or max(uses.values(), default=0) > 1
 
     @cached_property
     def keys(self) -> set[str]:
         return {name_key(text) for text in self.column.sample}
+
+    @cached_property
+    def yes_marks(self) -> set[str]:
+        return {
+            "1" if is_number(text) else mark_key(text)
+            for text in self.column.sample
+            if mark_value(text)
+        }
 
     def amounts(self) -> Floats:
         """Each cell as a number: a mark is 1 or 0, and any other text is 0."""

@@ -94,6 +94,8 @@ def _guess(sample: list[str]) -> str:
         return " "
     if not present:
         return ","
+    if "\t" not in present and _is_closed_lists(lines):
+        return "\t"
     evenness = {sign: _evenness([line.count(sign) for line in lines]) for sign in present}
     best = max(present, key=lambda sign: evenness[sign])
     if evenness[best] >= 0.75 and (best != "," or "," in lines[0] or _has_bare_comma(lines)):
@@ -114,6 +116,18 @@ def _evenness(counts: list[int]) -> float:
 def _has_bare_comma(lines: list[str]) -> bool:
     """A comma before a space may just be punctuation."""
     return any(re.search(r",(?! )", line) for line in lines)
+
+
+def _is_closed_lists(lines: list[str]) -> bool:
+    """Whether this is one column of "Ada;Ben;", which needs no quotation marks in a CSV."""
+    lists = [line.split(";") for line in lines if ";" in line]
+    return (
+        ";" not in lines[0]
+        and len(set(map(len, lists))) > 1
+        and all(all(parts[:-1]) and not parts[-1].strip() for parts in lists)
+        and not any(all(map(is_value, parts[1:])) and len(parts) > 3 for parts in lists)
+        and not any(_has_bare_comma(parts) for parts in lists)
+    )
 
 
 def _is_spaced(lines: list[str]) -> bool:

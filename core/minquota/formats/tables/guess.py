@@ -56,7 +56,7 @@ class Guess:
             role = Role.PRECINCT
         elif topic in (Topic.COUNT, Topic.WEIGHT) and content.mostly_numbers:
             role = Role.COUNT if topic is Topic.COUNT else Role.WEIGHT
-            numbering = len(self.body) > 3 and content.column[0] == "1" and content.serial
+            numbering = len(self.body) > 2 and content.column[0] == "1" and content.serial
             if numbering and content.header.lower().endswith(("ballots", "voters", "papers")):
                 self._ask_for_role(position)
         elif topic is Topic.CONTEST:

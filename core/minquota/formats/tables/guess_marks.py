@@ -1,12 +1,14 @@
 """The roles of the columns in a table that has a column for each candidate."""
 
 import re
+from collections import Counter
 
 import numpy as np
 
 from minquota.arrays import Floats
+from minquota.formats.names import name_key
 from minquota.formats.options import Role
-from minquota.formats.tables.cells import is_mark
+from minquota.formats.tables.cells import ORDINAL, is_mark
 from minquota.formats.tables.content import Content
 from minquota.formats.tables.guess import Guess
 from minquota.formats.tables.words import GRID_QUESTION, Topic, grid_question, plain_words
@@ -14,18 +16,27 @@ from minquota.i18n import _
 
 _AMOUNTS = (Topic.COUNT, Topic.WEIGHT)
 _NAME_LIKE = (None, Topic.CHOICE, Topic.QUESTION)
-_ALSO_SURNAMES = ("ward", "branch", "place", "box", "mesa", "marks", "no")
+_ALSO_SURNAMES = ("ward", "branch", "place", "box", "mesa", "no", "table")
+_FIRST_NAMES = ("mark", "marks")
+_ROWS_JUDGED = 200
 _NUMBERED_BALLOT = re.compile(r"(ballot|voter|paper|stimmzettel|wahler|bulletin) ?#? ?\d+")
 
 
 def guess_mark_roles(guess: Guess) -> None:
     _check_not_turned(guess)
     in_grid = _assume_grid_question(guess)
+    # Which columns stand between these, or are marked unlike them, tells what the others are.
+    marked = {i: c for i, c in guess.undecided() if c.mostly_marks}
+    evident = [content for content in marked.values() if content.topic in _NAME_LIKE]
+    ends = [i for i, c in marked.items() if c.topic in _NAME_LIKE or (c.marks and not c.full)]
+    among_marks = range(min(ends, default=0) + 1, max(ends, default=0))
+    for position in () if in_grid or evident else oddly_marked(guess):
+        guess.assume(position, Role.CANDIDATE)
     for position, content in guess.undecided():
         if content.empty:
             continue
         if not in_grid and (content.mostly_marks or content.echoes_header):
-            _assume_marked(guess, position, content)
+            _assume_marked(guess, position, content, evident, among_marks)
         else:
             guess.assume_label(position)
     if not in_grid:
@@ -40,8 +51,38 @@ def guess_mark_roles(guess: Guess) -> None:
         elif content.header and not in_grid and (among or _could_be_marks(content, position)):
             guess.assume(position, Role.CANDIDATE)
         else:
+            if not in_grid and any(other.times for other in guess.contents) and content.combines:
+                message = _(
+                    "This column lists names, while others hold marks. If it holds the votes, "
+                    "use --column {letter} names; if not, --column {letter} ignore."
+                )
+                guess.ask(message, position)
             guess.assume_text(position)
     _check_counts(guess)
+
+
+def oddly_marked(guess: Guess) -> list[int]:
+    """Columns whose shared texts are unknown marks or grades, as opposed to names.
+
+    A ballot seldom names a candidate twice, but it repeats its marks all the time.
+    """
+    texts = {
+        position: content
+        for position, content in guess.undecided()
+        if content.header and content.topic is None and 0 < content.column.distinct <= 12
+        if not (content.mostly_numbers or content.times or content.emails or content.combines)
+    }
+    uses = Counter(key for content in texts.values() for key in content.keys)
+    shared = {i: c for i, c in texts.items() if any(uses[key] > 1 for key in c.keys)}
+    keys = set().union(*(content.keys for content in shared.values()))
+    rows = [
+        [name_key(content.column[row]) for content in shared.values() if content.column[row]]
+        for row in range(min(len(guess.body), _ROWS_JUDGED))
+    ]
+    repeating = sum(len(set(row)) < len(row) for row in rows)
+    too_few = len(keys) < len(shared)
+    graded = 3 * repeating >= len(rows) or all(map(ORDINAL.fullmatch, keys))
+    return list(shared) if too_few or graded else []
 
 
 def _check_not_turned(guess: Guess) -> None:
@@ -78,7 +119,9 @@ def _assume_grid_question(guess: Guess) -> bool:
     return bool(grids)
 
 
-def _assume_marked(guess: Guess, position: int, content: Content) -> None:
+def _assume_marked(
+    guess: Guess, position: int, content: Content, evident: list[Content], among_marks: range
+) -> None:
     """A column of marks is a candidate, unless its header and its numbers both say otherwise."""
     topic, in_doubt = (
         content.topic,
@@ -89,10 +132,19 @@ def _assume_marked(guess: Guess, position: int, content: Content) -> None:
     )
     if topic in _NAME_LIKE and not content.header.endswith("?"):
         guess.assume(position, Role.CANDIDATE)
-    elif content.header.endswith("?") and _is_lone_question(guess):
+        return
+    usual = set().union(*(other.yes_marks for other in evident))
+    unlike = bool(usual and content.yes_marks) and usual.isdisjoint(content.yes_marks)
+    among = position in among_marks
+    if content.header.endswith("?") and _is_lone_question(guess):
         guess.assume(position, Role.IGNORE, _not_candidate())
     elif topic is Topic.TOTAL and content.numbers and (not content.marks or _sums(guess, position)):
         return
+    elif content.marks and not unlike and (among or _counts_nobody(content, evident)):
+        guess.assume(position, Role.CANDIDATE, in_doubt)
+    elif unlike and content.full and topic in (Topic.ASIDE, Topic.NOBODY, Topic.PRECINCT):
+        guess.assume(position, Role.IGNORE, _not_candidate())
+        guess.assume_label(position)
     elif topic in _AMOUNTS and content.mostly_numbers and (content.full or not content.marks):
         guess.assume_label(position)
         if content.marks and not content.all_ones:
@@ -101,11 +153,20 @@ def _assume_marked(guess: Guess, position: int, content: Content) -> None:
                 "Use --column {letter} candidate, or --column {letter} weight."
             )
             guess.ask(message, position)
+        elif content.all_ones and position >= among_marks.stop > 0:
+            guess.assume(position, guess.roles[position], _not_candidate())
     elif _labels_ballots(content, position) and guess.assume_label(position):
-        if content.marks and len(guess.body) > 2:
+        if content.marks and (content.all_ones or len(guess.body) > 2):
             guess.assume(position, guess.roles[position], _not_candidate())
     else:
         guess.assume(position, Role.CANDIDATE, in_doubt)
+
+
+def _counts_nobody(content: Content, evident: list[Content]) -> bool:
+    """Whether a count, as opposed to a weight, would be 0 for rows that have marks."""
+    if content.topic is not Topic.COUNT or content.all_ones:
+        return False
+    return any(other.amounts()[content.amounts() == 0].any() for other in evident)
 
 
 def _is_lone_question(guess: Guess) -> bool:
@@ -152,11 +213,12 @@ def _assume_unmarked(
     guess: Guess, position: int, content: Content, among: bool, in_grid: bool
 ) -> None:
     first = min(guess.having(Role.CANDIDATE), default=position)
+    words = plain_words(content.header)
     if not content.header or in_grid:
         guess.assume(position, Role.IGNORE)
     elif content.topic in _NAME_LIKE and not content.header.endswith("?"):
         guess.assume(position, Role.CANDIDATE)
-    elif among or (plain_words(content.header) in _ALSO_SURNAMES and position > first):
+    elif among or words in _FIRST_NAMES or (words in _ALSO_SURNAMES and position > first):
         doubt = _(
             "Column {column} is empty, and is read as a candidate whom nobody marked. "
             "If it is none, use --column {letter} ignore."

@@ -7,6 +7,7 @@ import numpy as np
 from minquota.formats.options import Layout, Role
 from minquota.formats.tables.content import Content
 from minquota.formats.tables.guess import Guess
+from minquota.formats.tables.guess_marks import oddly_marked
 from minquota.formats.tables.words import Topic, grid_question
 from minquota.i18n import _
 
@@ -25,7 +26,7 @@ def holds_names(guess: Guess) -> bool:
         return True
     if any(grid_question(c.header) and (c.mostly_marks or c.mostly_numbers) for c in contents):
         return False
-    marked = [c for c in contents if c.mostly_marks or c.echoes_header]
+    marked = list(filter(_is_marked, contents))
     candidates = [c for c in marked if c.topic in (None, Topic.CHOICE)]
     texts = [c for c in contents if _could_name(c) and c not in marked]
     if len(candidates) > 1:
@@ -35,7 +36,7 @@ def holds_names(guess: Guess) -> bool:
     if any(c.topic is Topic.CANDIDATE or c.lists for c in texts):
         return True
     graded = [c for c in contents if c.mostly_numbers and c.header and c.topic is None]
-    if len(graded) > 1:
+    if len(graded) > 1 or oddly_marked(guess):
         return False
     return not marked or any(c.topic in _ASKS_FOR_NAMES or not c.unique for c in texts)
 
@@ -48,7 +49,9 @@ def guess_name_roles(guess: Guess) -> None:
     for position in range(max(names, default=len(guess.contents)) + 1, len(guess.contents)):
         # Names typed without quotation marks run on into columns that have no header.
         content = guess.contents[position]
-        if content.header or position in guess.roles or not _could_name(content):
+        short = guess.body.grid.is_short(guess.body.rows, position + 1)
+        ragged = not content.empty and short.any() and not content.numbers
+        if content.header or position in guess.roles or not (ragged or _could_name(content)):
             break
         guess.assume(position, Role.NAMES)
     voter = _voter_column(guess)
@@ -74,6 +77,14 @@ def guess_name_roles(guess: Guess) -> None:
         else:
             guess.assume_text(position)
     _check_doubts(guess)
+
+
+def _is_marked(content: Content) -> bool:
+    """Ids from 1 up, and lists with a name such as X, only resemble marks with slips among them."""
+    if content.marks or content.echoes_header:
+        return True
+    listing = content.topic in _ASKS_FOR_NAMES and content.lists
+    return content.mostly_marks and not listing and content.topic not in (Topic.ID, Topic.VOTER)
 
 
 def _could_name(content: Content) -> bool:
@@ -113,7 +124,7 @@ def _name_columns(guess: Guess) -> list[int]:
 
     def evidence(content: Content) -> tuple[bool, bool, bool]:
         asks = content.topic in _ASKS_FOR_NAMES
-        return content.topic is Topic.CANDIDATE, content.lists and asks, content.lists or asks
+        return content.topic is Topic.CANDIDATE, content.combines and asks, content.lists or asks
 
     best = max(evidence(content) for _position, content in found)
     rivals = [(i, content) for i, content in found if evidence(content) == best]
@@ -178,11 +189,18 @@ def _layout(guess: Guess, voter: int | None) -> Layout:
     names = guess.having(Role.NAMES)
     if len(names) != 1:
         return Layout.CHOICES
-    if voter is None or guess.contents[names[0]].lists:
+    if voter is None:
         return Layout.LIST
-    content = guess.contents[voter]
+    content, named = guess.contents[voter], guess.contents[names[0]]
+    singular = named.topic is Topic.CANDIDATE and not re.search(r"s\b|en$", named.header.lower())
+    if named.lists:
+        # Names may hold commas and semicolons of their own, and voters then still take many rows.
+        repeats = content.column.filled - content.column.distinct
+        many = repeats >= (1 if singular else 5) and 4 * repeats >= len(guess.body)
+        if not (many and _in_runs(content)):
+            return Layout.LIST
     if content.unique:
-        gaps = not content.full and 4 * content.column.filled <= 3 * len(guess.body)
+        gaps = not content.full and (singular or 4 * content.column.filled <= 3 * len(guess.body))
         return Layout.LONG if gaps and content.topic in (Topic.ID, Topic.VOTER) else Layout.LIST
     if content.topic not in (Topic.ID, Topic.VOTER):
         if any(other.times and other.unique for other in guess.contents):

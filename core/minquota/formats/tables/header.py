@@ -70,15 +70,21 @@ class _Top:
     rows: list[list[str]]
 
     @cached_property
+    def _spelt(self) -> list[tuple[str, ...]]:
+        return [tuple(map(name_key, row)) for row in self.rows]
+
+    @cached_property
     def _rows_with(self) -> Counter[str]:
         """In how many different rows each name occurs. A repeated header is one row."""
-        different = {tuple(map(name_key, row)): row for row in self.rows}.values()
+        different = dict(zip(self._spelt, self.rows, strict=True)).values()
         return Counter(key for row in different for key in set().union(*map(_keys, row)))
 
     def best_labelled(self) -> int | None:
         """The row that most clearly labels what is below it, if any does."""
         best, best_score = None, 0
         for index in range(min(_ROWS_TRIED, max(1, len(self.rows) - 1))):
+            if best is not None and self._spelt[index] == self._spelt[best]:
+                break  # the header again, on the next page
             score = self._score(index)
             if score > best_score or (score == best_score > 0 and self._follows_title(index)):
                 best, best_score = index, score
@@ -112,6 +118,8 @@ class _Top:
         cells = [text for text in self.rows[index] if text]
         if any(is_time(text) or is_email(text) for text in cells):
             return True
+        if self._has_empty_corner(index):
+            return False
         if self._has_marks(index):
             words = [text for text in cells if not is_number(text)]
             return len(set(words)) < len(cells) or any(map(self._recurs, words))
@@ -143,7 +151,8 @@ class _Top:
             return 0
         score = 0
         for position, text in enumerate(row):
-            if is_value(text) or self._recurs(text) or is_time(text) or is_email(text):
+            value = is_value(text) and topic_of(text) is not Topic.MARK  # "Approved" is both
+            if value or self._recurs(text) or is_time(text) or is_email(text):
                 continue
             below = next((r[position] for r in self.rows[index + 1 :] if r[position]), "")
             if topic_of(text) not in _VAGUE or grid_question(text):
@@ -156,6 +165,11 @@ class _Top:
         gap = self.numbers[index] > self.numbers[index - 1] + 1
         lone = all(self._filled(i) == 1 and not self.is_ballot(i) for i in range(index))
         return gap and lone
+
+    def _has_empty_corner(self, index: int) -> bool:
+        """Whether all cells differ, and only the one above the rows' ids is empty."""
+        row, ids = self.rows[index], [row[0] for row in self.rows[index + 1 :]]
+        return not row[0] and len(set(row)) == len(row) and len(set(ids) - {""}) == len(ids) > 2
 
     def _starts_ballots(self, index: int) -> bool:
         """One row of marks could be "Seats, 1" above the table; two are ballots."""

@@ -12,7 +12,7 @@ from minquota.formats.refusal import Refusal, listed, quoted
 from minquota.i18n import _
 
 _SUFFIX = re.compile(r"(jr|sr|jun|sen|ii|iii|iv|ph\.? ?d|m\.?d|esq|inc|ltd|llc|e\.? ?v)\.?", re.I)
-_OTHER_JOINS = re.compile(r"[,;|/+&\n]|\s(?:and|und|et)\s")
+_OTHER_JOINS = re.compile(r"[,;|/+&\n，；、]|\s(?:and|und|et)\s")
 _BRACKETED = re.compile(r"\[.*\]|\{.*\}", re.S)
 _NOT_IN_NUMBER = re.compile(r"(?<!\d),|,(?!\d{3} \w)")
 _CELLS_STUDIED = 20_000
@@ -137,13 +137,16 @@ def _check_pairs(
     pairs = [pair for pair, count in follows.items() if count == uses[pair[0]] == uses[pair[1]]]
     text = "\n".join(cells[:5_000])
     pairs = [pair for pair in pairs[:100] if not pair[0].isdecimal() and ", ".join(pair) in text]
+    surnames = {part for parts in lists for part in parts[::2]}
+    given = {part for parts in lists for part in parts[1::2]}
+    all_in_pairs = all(len(parts) % 2 == 0 for parts in lists) and not surnames & given
+    if all_in_pairs and not pairs:  # relatives share a surname, so no part need be bound to one
+        twice = (parts for parts in lists if len(set(parts)) < len(parts))
+        pairs = [(parts[0], parts[1]) for parts in twice if ", ".join(parts[:2]) in text]
     if not pairs:
         return
     paired = {part for pair in pairs for part in pair}
     others = [part for part in uses if part not in paired]
-    surnames = {part for parts in lists for part in parts[::2]}
-    given = {part for parts in lists for part in parts[1::2]}
-    all_in_pairs = all(len(parts) % 2 == 0 for parts in lists) and not surnames & given
     short = [pair for pair in pairs if " " not in pair[0] or " " not in pair[1]]
     if short and (all_in_pairs or (others and all(" " in part for part in others))):
         name = ", ".join(short[0])

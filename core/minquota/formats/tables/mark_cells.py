@@ -7,10 +7,9 @@ import numpy as np
 
 from minquota.arrays import Bools
 from minquota.formats.names import name_key
-from minquota.formats.numbers import any_number
 from minquota.formats.reading import Reading
 from minquota.formats.refusal import Refusal, quoted
-from minquota.formats.tables.cells import CROSSES, TICKS, is_number, mark_key, mark_value
+from minquota.formats.tables.cells import CROSSES, TICKS, grade, is_number, mark_key, mark_value
 from minquota.formats.tables.guess import column_reference
 from minquota.formats.tables.plan import Body
 from minquota.formats.tables.words import plain_words
@@ -45,7 +44,7 @@ def _meaning(reading: Reading, body: Body, positions: list[int]) -> Meaning:
     own |= dict.fromkeys(map(mark_key, options.no_marks), False)
     texts = {text for position in positions for text in body.columns[position].sample}
     keys = set(map(mark_key, texts)) - own.keys()
-    numbers = set(filter(is_number, keys))
+    numbers = set(filter(_is_grade, keys))
     beyond_marks = any(mark_value(key) is None for key in numbers)
     titled_ranks = [plain_words(body.headers[position]) for position in positions] == ["rank"]
     if options.approve_top and (beyond_marks or titled_ranks):
@@ -60,6 +59,10 @@ def _meaning(reading: Reading, body: Body, positions: list[int]) -> Meaning:
     return lambda text: own.get(mark_key(text), mark_value(text))
 
 
+def _is_grade(text: str) -> bool:
+    return is_number(text) or grade(text) is not None
+
+
 def _rank_test(top: int) -> Callable[[Fraction], bool | None]:
     return lambda rank: 1 <= rank <= top if rank >= 0 and rank.denominator == 1 else None
 
@@ -68,7 +71,7 @@ def _graded(own: dict[str, bool], test: Callable[[Fraction], bool | None]) -> Me
     def meaning(text: str) -> bool | None:
         if mark_key(text) in own:
             return own[mark_key(text)]
-        if (number := any_number(text)) is not None:
+        if (number := grade(text)) is not None:
             return test(number)
         return False if mark_value(text) is False else None
 
@@ -104,7 +107,7 @@ def _refusal(
     reading: Reading, body: Body, positions: list[int], entry: int, position: int
 ) -> Refusal:
     text = body.columns[position][entry]
-    grades = _grades(body, positions) if is_number(text) and not reading.graded else ""
+    grades = _grades(body, positions) if _is_grade(text) and not reading.graded else ""
     if grades == "ranks":
         message = _(
             "{text} looks like a rank, not a mark. Say how many of the top ranks count as "
@@ -128,7 +131,7 @@ def _refusal(
             "{text} is no known mark. Correct the cell, or say what it means with --yes-mark or "
             "--no-mark. If the column is no candidate, use --column {letter} ignore."
         )
-    reading.graded |= is_number(text)
+    reading.graded |= _is_grade(text)
     letter = column_reference(body.headers, position)
     cause = message.format(text=quoted(text), letter=letter, row=body.rows[entry] + 1)
     return body.refusal(cause, position, entry)
@@ -138,7 +141,7 @@ def _grades(body: Body, positions: list[int]) -> str:
     """ "ranks", "scores", or nothing if the numbers are too few to be either."""
     rows = []
     for entry in range(min(len(body), _ROWS_JUDGED)):
-        numbers = (any_number(body.columns[position][entry]) for position in positions[:200])
+        numbers = (grade(body.columns[position][entry]) for position in positions[:200])
         rows.append([number for number in numbers if number])
     graded = [row for row in rows if set(row) - {1}]
     if len(graded) < min(2, len(rows)) or 10 * len(graded) < len(rows):

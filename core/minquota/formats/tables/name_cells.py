@@ -14,7 +14,7 @@ from minquota.formats.options import Layout, Role
 from minquota.formats.reading import Reading
 from minquota.formats.refusal import Refusal, listed, quoted
 from minquota.formats.repeats import warn_of_repeated_marks
-from minquota.formats.tables.cells import is_email
+from minquota.formats.tables.cells import is_email, is_mark
 from minquota.formats.tables.grid import Numbering
 from minquota.formats.tables.lists import Splitter, list_splitter, split_further
 from minquota.formats.tables.mark_cells import read_marks
@@ -69,7 +69,14 @@ def read_names(
     ballots = np.repeat(ballot_of_row, counted.shape[1])[in_cells.rows()][entered.rows()]
     marks = Marks.from_pairs(int(ballot_of_row.max()) + 1, ballots, entered.candidates)
     sizes = np.bincount(ballots, minlength=len(marks))
-    warn_of_repeated_marks(reading, int(np.count_nonzero(sizes != marks.sizes())))
+    repeating = np.flatnonzero(sizes != marks.sizes())
+    if len(repeating) and not told and all(is_mark(name.strip("'")) for name in names):
+        message = _(
+            "This looks like a row of marks, not like names. Give each candidate a column, as "
+            "Text to Columns does; if these are names, give the column's role with --column."
+        )
+        raise body.refusal(message, positions[0], int((ballot_of_row == repeating[0]).argmax()))
+    warn_of_repeated_marks(reading, len(repeating))
     if not reading.options.candidates:
         _doubt_names(reading, names, np.bincount(marks.candidates, minlength=len(names)).tolist())
     return names, marks

@@ -1,5 +1,6 @@
 """Tells the ballots from the other rows under a header: repeats of it, notes and empty rows."""
 
+import re
 from functools import partial
 
 import numpy as np
@@ -9,11 +10,14 @@ from minquota.formats.names import name_key
 from minquota.formats.options import Role
 from minquota.formats.reading import Reading
 from minquota.formats.refusal import Refusal, listed
-from minquota.formats.tables.cells import is_mark, is_value, mark_value
+from minquota.formats.tables.cells import is_mark, is_number, is_time, is_value, mark_value
 from minquota.formats.tables.grid import Grid
 from minquota.formats.tables.header import Header
 from minquota.formats.tables.plan import Body, Plan
+from minquota.formats.tables.words import Topic, is_total_label, topic_of
 from minquota.i18n import _, ngettext
+
+_DIGIT = re.compile(r"\d")
 
 
 def row_numbers(rows: Ints) -> str:
@@ -35,13 +39,58 @@ def _has_key(key: str, text: str) -> bool:
 
 def repeated_headers(grid: Grid, header: Header, rows: Ints) -> Ints:
     """Printed lists repeat the header, and the titles above it, on each page."""
-    if header.row is None or all(map(is_mark, header.texts)):
+    if header.row is None or all(
+        is_mark(t) and topic_of(t) is not Topic.MARK for t in header.texts
+    ):
         return rows[:0]
     if all(column.distinct <= 1 for column in grid.columns) and len(grid.columns) > 1:
         return rows[:0]  # each mark repeats its candidate's name, so these approve everybody
     repeats = repeats_of(grid, header.row, rows)
     titles = np.flatnonzero(grid.cells_filled[: header.row])[-10:] if len(repeats) else repeats
     return np.unique(np.concatenate([repeats, *(repeats_of(grid, t, rows) for t in titles)]))
+
+
+def without_filler(grid: Grid, header: Header, rows: Ints, kept: tuple[int, ...]) -> Ints:
+    """A formula that adds up each row is often filled down far past the last ballot."""
+    for column, text in zip(grid.columns, header.texts, strict=True):
+        if topic_of(text) is Topic.TOTAL:
+            filler = column.where("0".__eq__)[rows] & (grid.cells_filled[rows] == 1)
+            used = np.flatnonzero(~filler | np.isin(rows + 1, kept))
+            rows = rows[: used.max(initial=-1) + 1]
+    return rows
+
+
+def unnumbered_rows(grid: Grid, header: Header, rows: Ints, totals: Ints) -> tuple[Ints, Ints]:
+    """The notes and the totals among rows with words where ballots have a number or time."""
+    first, topic = grid.columns[0], topic_of(header.texts[0])
+    labelled = topic in (Topic.ID, Topic.VOTER, Topic.ASIDE) and len(grid.columns) > 1
+    sample = [first[row] for row in rows[:200]]
+    numbers, times = sum(map(str.isdecimal, sample)), sum(map(is_time, sample))
+    if not labelled or 2 * max(numbers, times) <= len(sample) or all(map(is_mark, sample)):
+        return rows[:0], rows[:0]
+    worded = [
+        code
+        for code, text in enumerate(first.texts)
+        if not text.isdecimal() and _is_wording(text, among_times=times > numbers)
+    ]
+    odd = np.isin(first.codes[rows], worded)
+    last = rows[~odd].max(initial=0)
+    notes, sums = [], []
+    for row in rows[odd][-3_000:].tolist():
+        label, *cells = filter(None, grid.row(row))
+        summed = all(map(is_number, cells)) and not all(map(is_mark, cells))
+        if not cells or ((last < totals) & (totals < row)).any():
+            notes.append(row)
+        elif row > last and (is_total_label(label) or summed):
+            sums.append(row)
+    return np.array(notes, np.intp), np.array(sums, np.intp)
+
+
+def _is_wording(text: str, among_times: bool) -> bool:
+    """As opposed to an id such as 17b, or a stand-in for one such as Spoilt."""
+    if _DIGIT.search(text):
+        return not among_times and " " in text and not is_number(text)
+    return bool(text) and not mark_value(text) and topic_of(text) is not Topic.NOBODY
 
 
 def closing_notes(grid: Grid, rows: Ints, totals: Ints) -> Ints:
@@ -130,6 +179,13 @@ def writes_out_no(body: Body, plan: Plan) -> bool:
     return any(mark_value(text) is False for column in columns for text in column.sample)
 
 
+def _double_spacing(grid: Grid, filled: Ints) -> Ints:
+    """Every second line, if all of those are bare. Line ends that were converted twice do that."""
+    between = np.arange(filled[0] + 1, filled[-1], 2)
+    spaced = len(filled) > 2 and not ((filled - filled[0]) % 2).any()
+    return between if spaced and grid.is_short(between, 2).all() else between[:0]
+
+
 def with_blank_rows(reading: Reading, body: Body, plan: Plan, first: int, other: Ints) -> Body:
     """An empty row is a blank ballot only where nothing else could show one."""
     grid = body.grid
@@ -149,7 +205,7 @@ def with_blank_rows(reading: Reading, body: Body, plan: Plan, first: int, other:
     filled = np.flatnonzero(grid.cells_filled)
     after = np.searchsorted(filled, blank)
     blank = blank[~(np.isin(filled[after], other) | np.isin(filled[after - 1], other))]
-    blank = np.union1d(blank, kept)
+    blank = np.union1d(np.setdiff1d(blank, _double_spacing(grid, filled)), kept)
     if len(skipped := np.setdiff1d(empty, blank)):
         reading.warn(_("Empty, and not counted as ballots: {rows}."), rows=row_numbers(skipped))
     if len(blank):

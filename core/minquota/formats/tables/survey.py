@@ -13,7 +13,12 @@ from minquota.formats.tables.guess_marks import guess_mark_roles
 from minquota.formats.tables.guess_names import guess_name_roles, holds_names
 from minquota.formats.tables.header import Header, find_header
 from minquota.formats.tables.plan import Body, Plan
-from minquota.formats.tables.rows import closing_notes, repeated_headers
+from minquota.formats.tables.rows import (
+    closing_notes,
+    repeated_headers,
+    unnumbered_rows,
+    without_filler,
+)
 from minquota.formats.tables.totals import (
     ends_in_totals,
     labelled_totals,
@@ -44,11 +49,14 @@ def survey(grid: Grid, options: ReadOptions) -> Survey:
     rows: Ints = header.first_ballot + np.flatnonzero(grid.cells_filled[header.first_ballot :])
     skipped = rows[np.isin(rows + 1, options.skip_rows)]
     rows = _without(rows, skipped)
+    rows = without_filler(grid, header, rows, options.keep_rows)
     open_rows = rows[~np.isin(rows + 1, options.keep_rows)]
     repeats = repeated_headers(grid, header, open_rows)
     totals = labelled_totals(grid, _without(open_rows, repeats))
-    notes = closing_notes(grid, _without(rows, repeats, totals), totals)
-    notes = notes[~np.isin(notes + 1, options.keep_rows)]
+    headings, sums = unnumbered_rows(grid, header, _without(open_rows, repeats, totals), totals)
+    totals = np.union1d(totals, sums)
+    notes = closing_notes(grid, _without(rows, repeats, totals, headings), totals)
+    notes = np.union1d(headings, notes[~np.isin(notes + 1, options.keep_rows)])
     rows = _without(rows, repeats, notes)
     body = Body(grid, header.texts, _without(rows, totals))
     if not len(body):
@@ -62,7 +70,7 @@ def survey(grid: Grid, options: ReadOptions) -> Survey:
             totals = np.union1d(totals, body.rows[-1:])
             return Survey(header, plan, guess, guess.body, skipped, repeats, totals, notes)
     guess = _guess(body, options)
-    if guess.layout is not Layout.MARKS:
+    if len(totals):
         totals = true_totals(body, _plan(header, guess), totals)
         if len(rows) - len(totals) != len(body):
             body = body.only(_without(rows, totals))

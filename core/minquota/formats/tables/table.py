@@ -160,7 +160,9 @@ def _explain(reading: Reading, found: Survey) -> None:
     for rows, message in (
         (found.skipped, _("Left out on request: {rows}.")),
         (found.repeats, _("Left out as a repeated header: {rows}.")),
-        (found.notes, _("Left out as notes under the table: {rows}.")),
     ):
         if len(rows):
             reading.warn(message, rows=row_numbers(rows))
+    if len(found.notes):
+        message = _("Left out as headings or notes: {rows}. To count one, use --keep-row N.")
+        reading.doubt(message, rows=row_numbers(found.notes))

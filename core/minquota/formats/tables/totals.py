@@ -11,13 +11,14 @@ from minquota.formats.numbers import any_number, number_text, typed_count, typed
 from minquota.formats.options import Layout, Role
 from minquota.formats.reading import Reading
 from minquota.formats.refusal import Refusal, listed, quoted
-from minquota.formats.tables.cells import is_mark, is_number, mark_value
+from minquota.formats.tables.cells import is_email, is_mark, is_number, is_time, mark_value
 from minquota.formats.tables.grid import Column, Grid
 from minquota.formats.tables.plan import Body, Plan
-from minquota.formats.tables.words import is_share_label, is_total_label
+from minquota.formats.tables.words import is_share_label, is_total_label, is_total_word
 from minquota.i18n import _
 
 _MOST_TRIED = 3_000
+_ADDRESS_OR_LIST = re.compile("[@,;]")
 _COMMON_LABEL = re.compile("total|sum|gesamt|razem")
 
 
@@ -37,12 +38,12 @@ def labelled_totals(grid: Grid, rows: Ints) -> Ints:
 
 
 def _is_label(text: str) -> bool:
-    return "@" not in text and (is_total_label(text) or is_share_label(text))
+    return not _ADDRESS_OR_LIST.search(text) and (is_total_label(text) or is_share_label(text))
 
 
 def _is_sums(cells: list[str]) -> bool:
     words = [text for text in cells if text and not is_number(text)]
-    if any(map(mark_value, words)) or not words:
+    if not words or any(mark_value(text) or is_time(text) or is_email(text) for text in words):
         return False
     numbers = sum(map(is_number, cells))
     return _is_label(words[0]) if len(words) == 1 else len(words) == 2 < numbers + 1
@@ -55,7 +56,7 @@ def may_end_in_totals(body: Body) -> bool:
     above = body.rows[-300:-1]
     for column in body.grid.columns:
         last, earlier = column[body.rows[-1]], column.take(above)
-        if not last and earlier.distinct == len(above) > 1:
+        if _stands_apart(last, earlier.sample) and earlier.distinct == len(above) > 1:
             return True
         if earlier.distinct and is_number(last) and last not in earlier.texts:
             if all(map(is_mark, earlier.texts)):
@@ -64,6 +65,10 @@ def may_end_in_totals(body: Body) -> bool:
             if len(above) > 2 and (numbers[0] or 0) > 2 * max(n or 0 for n in numbers[1:]):
                 return True
     return False
+
+
+def _stands_apart(last: str, ids: list[str]) -> bool:
+    return not last or (all(map(str.isdecimal, ids)) and not any(map(str.isdecimal, last)))
 
 
 def ends_in_totals(body: Body, plan: Plan) -> bool:
@@ -77,7 +82,7 @@ def ends_in_totals(body: Body, plan: Plan) -> bool:
             is_number(t) for c in columns for t in c.take(np.arange(len(c) - 1)).sample
         )
         ids = [body.columns[position] for position in plan.having(Role.ID)]
-        no_id = any(not column[-1] and column.filled == len(body) - 1 for column in ids)
+        no_id = any(_stands_apart(c[-1], [c[-2], c[0]]) and c.codes[:-1].all() for c in ids)
         if not (crosses or no_id) or not any(column[-1] for column in columns):
             return False
     factors: list[Floats] = [np.ones(len(body) - 1)]
@@ -100,9 +105,9 @@ def _amounts(column: Column) -> Floats:
 
 
 def true_totals(body: Body, plan: Plan, totals: Ints) -> Ints:
-    """Where cells hold names, Total may be a candidate: then its row is a ballot."""
+    """Without the ballots that only name a candidate, a precinct or a remark such as Total."""
     if plan.layout is Layout.MARKS:
-        return totals
+        return np.array([r for r in totals if not _is_ballot(body.grid.row(r), plan)], np.intp)
     grid, kept = body.grid, []
     amounts = (*plan.having(Role.COUNT), *plan.having(Role.WEIGHT))
     sums = {position: _amounts(body.columns[position]).sum() for position in amounts}
@@ -117,6 +122,12 @@ def true_totals(body: Body, plan: Plan, totals: Ints) -> Ints:
     return np.array(kept, np.intp)
 
 
+def _is_ballot(cells: list[str], plan: Plan) -> bool:
+    ids = [cells[position] for position in plan.having(Role.ID)]
+    has_id = any(text and not _is_label(text) for text in ids)
+    return has_id and all(is_mark(cells[position]) for position in plan.having(Role.CANDIDATE))
+
+
 def check_totals(reading: Reading, body: Body, plan: Plan, totals: Ints, ballots: Ballots) -> None:
     """A row may add up all ballots, those since the last such row, or those up to the next."""
     columns = plan.having(Role.CANDIDATE)
@@ -129,7 +140,13 @@ def check_totals(reading: Reading, body: Body, plan: Plan, totals: Ints, ballots
         place = _("row {row} ({label})") if label else _("row {row}")
         place = place.format(row=row + 1, label=quoted(label))
         stated = {n: cells[i] for n, i in enumerate(columns) if is_number(cells[i])}
-        if not stated or reading.graded or is_share_label(label) or "%" in "".join(cells):
+        marks = all(map(is_mark, stated.values()))
+        if (
+            not stated
+            or reading.graded
+            or "%" in "".join(cells)
+            or (is_share_label(label) and not marks)
+        ):
             reading.warn(_("The totals in {place} are left out."), place=place)
             continue
         sums = whole + _sums(ballots, bounds[index], bounds[index + 1], len(columns))
@@ -140,7 +157,7 @@ def check_totals(reading: Reading, body: Body, plan: Plan, totals: Ints, ballots
                 _("The totals in {place} are left out; they match the ballots."), place=place
             )
             continue
-        if row < body.rows[-1] and all(map(is_mark, stated.values())):
+        if marks and (row < body.rows[-1] or not is_total_word(label)):
             message = _(
                 "This row is labelled like totals, but holds marks. Leave it out with "
                 "--skip-row {row}, or count it with --keep-row {row}."

@@ -24,7 +24,7 @@ class Topic(Enum):
     NOBODY = auto()  # blank, spoilt, none of the above
 
 
-_NUMBER = "(id|no|nr|num|number|nummer|numero|numer|code|#|ref|key|token)"
+_NUMBER = "(id|n|no|nr|num|number|nummer|numero|numer|code|#|ref|key|token)"
 _ORDINAL = r"(\d+ ?(st|nd|rd|th|er|e)?|first|second|third|fourth|fifth|erste|zweite|dritte)"
 _CHOICE = (
     "(choice|vote|pick|selection|approval|approved|preference|pref|answer|wahl|stimme|choix|voto|"
@@ -39,11 +39,11 @@ _TOTAL = (
 # A header takes the first topic that matches all of it, without case, accents and punctuation.
 _PATTERNS = {
     Topic.RANK: rf"(rank|ranking|rang|platz) ?\d+|{_ORDINAL} (rank|place)",
-    Topic.CHOICE: rf"{_CHOICE} ?({_NUMBER} ?)?\d+|{_ORDINAL} {_CHOICE}",
+    Topic.CHOICE: rf"{_CHOICE} ?({_NUMBER} ?)?\d+|choice [a-z]|{_ORDINAL} {_CHOICE}",
     Topic.ID: (
         rf"(ballot|ballot paper|paper|response|submission|record|entry|serial|cvr|row|lfd|"
         rf"stimmzettel|zettel|bulletin|papeleta|scheda|stembiljet|karta)( ?{_NUMBER})?|"
-        r"id|uu?id|no|nr|lp|l p|#|index|unnamed 0|(nr|numer) karty|n de bulletin"
+        r"id|uu?id|no|nr|lp|l p|#|index|unnamed 0|(nr|numer) karty|n de bulletin|token|seq"
     ),
     Topic.VOTER: (
         r"(voter|member|respondent|participant|user|student|delegate|elector|person|wahler|"
@@ -52,17 +52,20 @@ _PATTERNS = {
     Topic.COUNT: (
         r"counts?|frequency|freq|multiplicity|copies|times|quantity|qty|how many|"
         r"((number|no|num|n|#) ?(of )?)?(ballots|voters|votes|papers)( count)?|"
+        r"(identical|equal) ballots|"
         r"(ballot|voter|vote) count|anzahl( \w+)?|haufigkeit|stimmen|nombre de \w+|effectif|"
         r"cantidad|recuento|conteggio|aantal|antal|liczba( \w+)?|ilosc|pocet"
     ),
     Topic.WEIGHT: (
         r"((vote|voter|voting|ballot|survey) ?)?(weights?|weighting)|wt|(voting )?shares|"
+        r"(number|no) of shares|(votes|shares) held|"
         r"voting power|stake|(stimm|stimmen)?gewicht(ung)?|poids|ponderation|peso|waga|vaha|vikt"
     ),
     Topic.PRECINCT: (
         r"(precinct|ward|district|region|(polling )?(station|place|district)|constituency|county|"
         r"neighbou?rhood|area|branch|department|group|site|location|(wahl|stimm)?bezirk|wahllokal|"
         r"wahlkreis|bureau( de vote)?|circonscription|quartier|distrito|mesa|sezione|seggio|wijk|"
+        r"table|urne|gemeinde|municipality|"
         rf"stembureau|obwod|okreg|dzielnica|okrsek)( ?({_NUMBER}|name|portion))?"
     ),
     Topic.PERSON: (
@@ -74,7 +77,9 @@ _PATTERNS = {
     Topic.ASIDE: (
         r"time ?stamp|((start|end|completion|submission|last modified|recorded|vote) ?)?"
         r"(time|date)|date time|(submitted|created|cast|voted)( at| on)?|zeitstempel|datum|uhrzeit|"
-        r"horodateur|marca temporal|sygnatura czasowa|tijdstempel|"
+        r"horodateur|marca temporal|sygnatura czasowa|tijdstempel|(start|fertigstellungs)zeit|"
+        r"(heure|hora) de .*|zip( code)?|post(al)? ?code|(counted|entered|checked) by|"
+        r"(is there )?anything else.*|(do you have )?any .*(comments|suggestions|feedback).*|"
         r"(any )?(other )?(comments?|notes?|remarks?)|"
         r"feedback|bemerkung(en)?|kommentar|commentaires?|uwagi|age|sex|gender|language|status|"
         rf"(batch|box|tabulator|scanner|device|collector)( ?{_NUMBER})?|ballot (style|type)|"
@@ -102,7 +107,7 @@ _TOPICS = {topic: re.compile(pattern) for topic, pattern in _PATTERNS.items()}
 _SUMMARY = re.compile(rf"(\S+ ){{0,3}}{_TOTAL}( \S+){{0,4}}")
 _SHARE = re.compile(r"(in )?(%|percent(age)?|per cent|share|prozent|anteil|average|mean)( .*)?")
 GRID_QUESTION = "Approves"  # ours, for names that would not pass for candidates alone
-_IN_GRID = re.compile(r"(.+?) \[(.+)\]", re.S)
+_IN_GRID = re.compile(r"(?:(.+?) )?\[(.+)\]", re.S)
 
 
 def plain_words(text: str) -> str:
@@ -127,6 +132,11 @@ def is_total_label(text: str) -> bool:
     return len(text) < 60 and bool(_SUMMARY.fullmatch(plain_words(text)))
 
 
+def is_total_word(text: str) -> bool:
+    """As opposed to a label that may just as well be a name, such as Kim Sum."""
+    return bool(re.fullmatch(_TOTAL, plain_words(text)))
+
+
 def is_share_label(text: str) -> bool:
     return len(text) < 60 and bool(_SHARE.fullmatch(plain_words(text)))
 
@@ -134,4 +144,4 @@ def is_share_label(text: str) -> bool:
 def grid_question(header: str) -> tuple[str, str] | None:
     """The question and the candidate of a header such as "Who do you approve? [Ada]"."""
     found = _IN_GRID.fullmatch(header)
-    return (found[1], found[2].strip()) if found else None
+    return (found[1] or "", found[2].strip()) if found else None

@@ -6,10 +6,13 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import TYPE_CHECKING
 
+import numpy as np
+
+from minquota.arrays import Ints
 from minquota.formats.ballot_file import BallotFile
 from minquota.formats.reading import Reading
 from minquota.formats.refusal import Refusal
-from minquota.formats.tables.grid import Grid, GridBuilder
+from minquota.formats.tables.grid import Column, Grid, GridBuilder
 from minquota.formats.tables.workbook_scan import scan_workbook
 from minquota.i18n import _
 
@@ -76,7 +79,17 @@ def _grid(reading: Reading, sheet: "CalamineSheet", errors: dict[int, dict[int, 
             for column, error in errors.get(number, {}).items():
                 row[column : column + 1] = [error]
         builder.add(texts)
-    return Grid(builder.columns(reading.task.check), builder.height, sheet=sheet.name)
+    columns = builder.columns(reading.task.check)
+    # A voter or precinct in cells that are merged downwards holds for each of those rows.
+    merged: dict[int, Ints] = {}
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+        if left == right < len(columns) and top < builder.height:
+            if left not in merged:
+                merged[left] = columns[left].codes.copy()
+            merged[left][top : bottom + 1] = merged[left][top]
+    for position, codes in merged.items():
+        columns[position] = Column(columns[position].texts, codes).take(np.arange(len(codes)))
+    return Grid(columns, builder.height, sheet=sheet.name)
 
 
 def _text(value: object) -> str:
