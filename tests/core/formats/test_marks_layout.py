@@ -218,6 +218,7 @@ def test_reads(tmp_path, rows, flags, ballots):
         ('"Ada,Ben,Cy" / "1,1,0" / "1,0,0"', (2, 0), "row of marks"),
         ("Voter,Ada,Ben / Jo Li,1,1 / Al Wu,1,0 / Kim Sum,0,1", (4, None), "--keep-row 4"),
         ("Ballots,Ada,Ben / 1,1,0 / 2,0,1 / 3,1,1", (None, 0), "ids, counts"),
+        ("Nr,Choice A,Choice B / 1,1,2 / 2,2,1", (2, 2), "rank"),
         ("Ada,Ben", (None, None), "no ballots"),
     ],
 )

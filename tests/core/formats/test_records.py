@@ -206,3 +206,13 @@ def test_a_guessed_encoding_in_json_is_a_warning(tmp_path):
     export = samples.zipped({n: legacy(text) for n, text in samples.dominion_files().items()})
     for content in (export, legacy(json.dumps(samples.nist()))):
         assert warns(read(tmp_path, content, "--contest Council"), "read as cp1252")
+
+
+def test_a_dominion_contest_without_its_seats_warns_of_overvotes(tmp_path):
+    text = samples.dominion_csv().replace(" (Vote For=2)", "")
+    assert warns(read(tmp_path, text, "--contest Council"), "overvotes cannot be found")
+
+
+def test_ess_columns_in_another_order_are_refused(tmp_path):
+    text = "".join(",".join(map(str, row[::-1])) + "\n" for row in samples.ess_rows())
+    assert "columns were moved" in str(refusal(tmp_path, text))

@@ -78,7 +78,10 @@ def read(reading: Reading) -> Election:
         name, seats = (parts[1].strip(), int(parts[2]) or None) if parts else (title, None)
         load = partial(_votes, reading, body, own, voting, redacted)
         contests.append(ContestEntry(name, seats, int(carrying(body, own)[0].sum()), voting, load))
-    return read_contest(reading, contests, len(rows) + redacted)
+    election = read_contest(reading, contests, len(rows) + redacted)
+    if not election.seats:
+        reading.doubt(_("The contest gives no (Vote For=N), so overvotes cannot be found."))
+    return election
 
 
 def _votes(

@@ -19,6 +19,7 @@ from minquota.formats.records.contests import (
     read_contest,
 )
 from minquota.formats.records.tabular import carrying, label_column, record_rows, top_rows
+from minquota.formats.refusal import Refusal
 from minquota.formats.tables.name_cells import distinct_cells
 from minquota.formats.tables.plan import Body
 from minquota.formats.tables.sheets import load_grid
@@ -52,6 +53,12 @@ def _header_row(reading: Reading) -> int | None:
         first, *others = filter(None, cells)
         if name_key(first) == _FIRST_HEADER and others:
             return row
+        if _FIRST_HEADER in map(name_key, others) and "ballotstyle" in map(name_key, cells):
+            message = _(
+                "Cast Vote Record is not the first column, so the columns were moved, and those "
+                "without a header cannot be told apart. Open the export as it was written."
+            )
+            raise Refusal(message, row=row + 1)
     return None
 
 

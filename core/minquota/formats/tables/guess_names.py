@@ -106,7 +106,9 @@ def _numbered_choices(guess: Guess) -> list[int]:
         return []
     # Under "Candidate 1" a number is a rank or score; under "Choice 1" it is a candidate.
     values = all(content.mostly_marks or content.mostly_numbers for content in used)
-    if values and re.search("andid|andyd|option|project|nominee", used[0].header, re.I):
+    if values and re.search(
+        r"andid|andyd|option|project|nominee|choice [a-z]$", used[0].header, re.I
+    ):
         return []
     return [position for position, _content in numbered]
 
