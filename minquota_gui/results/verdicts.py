@@ -52,7 +52,7 @@ def _row(view: Viewpoint, axiom: Axiom) -> Row:
 
     best = gap = _("not known")
     if optimum := analysis.optimum.get(axiom):
-        best = numbers.alpha_range(optimum.lower_bound, optimum.alpha, seats)
+        best = numbers.search_range(optimum.lower_bound, optimum.alpha, seats)
         least = max(Fraction(0), measure.alpha - optimum.alpha)
         gap = numbers.alpha_range(least, measure.upper - optimum.lower_bound, seats)
     return [

@@ -76,7 +76,7 @@ def _bounds(analysis: Analysis, axiom: Axiom, step: Step) -> tuple[str, str]:
     word, role = status_of(step)
     if optimum is None:
         return word, role
-    bounds = numbers.alpha_range(optimum.lower_bound, optimum.alpha, analysis.seats)
+    bounds = numbers.search_range(optimum.lower_bound, optimum.alpha, analysis.seats)
     if optimum.proven:
         return _("{alpha}  ✓ proven").format(alpha=bounds), "good"
     if step.state in UNDER_WAY:

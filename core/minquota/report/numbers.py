@@ -105,6 +105,13 @@ def alpha_range(low: Fraction, high: Fraction, seats: int) -> str:
     return f"{lower_bound(low, seats)}–{upper_bound(high, seats)}"
 
 
+def search_range(bound: Fraction, found: Fraction, seats: int) -> str:
+    """Its upper end is a committee's α, so it is rounded as that is everywhere else."""
+    if bound == found:
+        return alpha(found, seats)
+    return f"{lower_bound(bound, seats, [found])}–{alpha(found, seats, [bound])}"
+
+
 def measure(measured: Measure, seats: int) -> str:
     """A committee's α as a decimal, or its range."""
     return alpha_range(measured.alpha, measured.upper, seats)

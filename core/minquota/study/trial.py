@@ -100,7 +100,7 @@ def _by_search(
     for axiom in Axiom:
         optimum = optima[axiom]
         if not optimum.proven:
-            known = numbers.alpha_range(optimum.lower_bound, optimum.alpha, contest.seats)
+            known = numbers.search_range(optimum.lower_bound, optimum.alpha, contest.seats)
             fault = _("α* was not proven within the time limit; it lies in {range}.")
             faults[axiom] = fault.format(range=known)
         elif not all(measured[axiom].exact for measured in measures.values()):

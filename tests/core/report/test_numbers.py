@@ -47,6 +47,11 @@ def test_a_range_holds_both_its_ends():
     assert numbers.alpha_range(F(1499, 10_000), F(1501, 10_000), 3) == "0.149–0.151"
 
 
+def test_a_searchs_range_ends_at_the_figure_shown_for_its_committee():
+    assert numbers.search_range(F(259, 10_000), F(462, 10_000), 3) == "0.025–0.046"
+    assert numbers.search_range(F(461, 10_000), F(462, 10_000), 3) == "0.0461–0.0462"
+
+
 @pytest.mark.parametrize(
     ("weight", "shown"),
     [

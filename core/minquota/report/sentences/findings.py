@@ -58,10 +58,12 @@ def _closest_rules(analysis: Analysis, optimum: Optimum) -> str:
     closest = [names.quoted(RULES[rule].name) for rule, m in measured.items() if m.alpha == least]
     if least <= optimum.alpha:
         sentence = ngettext(
-            "The rule {rules} does as well.", "The rules {rules} do as well.", len(closest)
+            "The rule {rules} does equally well.",
+            "The rules {rules} do equally well.",
+            len(closest),
         )
         if len(closest) == len(measured) > 1:
-            sentence = _("Every rule compared does as well.")
+            sentence = _("Every rule compared does equally well.")
     elif len(closest) == len(measured) > 1:
         sentence = _("Every rule compared does worse, at α = {alpha}.")
     elif len(measured) == 1:
