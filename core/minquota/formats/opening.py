@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from minquota.election import Election, Source
+from minquota.election import MAX_CANDIDATES, Election, Source
 from minquota.errors import InputError
 from minquota.formats.ballot_file import BallotFile
 from minquota.formats.catalogue import FORMATS, Format
@@ -83,6 +83,10 @@ def _read_one(reading: Reading) -> Election:
     reading.refused = False
     if kind.keeps_record:
         return election
+    if election.seats is not None and not 1 <= election.seats <= MAX_CANDIDATES:
+        message = _("The file gives {seats} as the number of seats, which is ignored.")
+        reading.warn(message, seats=quoted(election.seats))
+        election = replace(election, seats=None)
     ballots = election.ballots
     count = int(ballots.total()) if reading.counted else len(ballots)
     how = tuple(reading.description)

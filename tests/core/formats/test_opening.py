@@ -173,3 +173,17 @@ def test_the_manuals_four_layouts_hold_the_same_ballots(tmp_path):
     manual = (Path(__file__).parents[3] / "docs" / "formats.md").read_text(encoding="utf-8")
     examples = re.findall(r"```csv\n(.*?)```", manual, re.DOTALL)
     assert [ballots_of(read(tmp_path, text)) for text in examples] == ["Ada+Ben; Ada; Cy"] * 4
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        f"num_cand: 2\ncommitteesize: {10**23}\nprofile: [[0], [1]]\n",
+        "META\nkey;value\nseats;-3\nPROJECTS\nproject_id\na\nVOTES\nvote\na\n",
+    ],
+)
+def test_impossible_seats_are_ignored_so_that_the_project_opens_again(tmp_path, content):
+    election = read(tmp_path, content)
+    assert warns(election, "number of seats")
+    write_election(election, tmp_path / "saved.minquota")
+    assert read_election(tmp_path / "saved.minquota").seats is None

@@ -15,7 +15,7 @@ def election_title(election: Election) -> str:
     if title := election.title.strip():
         return title
     if len(election.sources) == 1:
-        return PurePath(election.sources[0].name).stem.replace("_", " ")
+        return PurePath(election.sources[0].name).stem.removesuffix(".abc").replace("_", " ")
     return _("Untitled election")
 
 
