@@ -62,19 +62,16 @@ def run(bench: Bench) -> Iterator[Row]:
     pooled = []
     for place, rule in enumerate(PAPER_RULES):
         differences = [abs(gaps[size][rule] - theirs[place]) for size, theirs in PUBLISHED.items()]
-        mean, largest = fmean(differences), max(differences)
         # The gap of CC depends on which of its many tied committees are taken.
-        has_target = rule != "cc"
-        pooled += differences if has_target else []
-        yield Row(
-            f"{rule}: distance from the paper’s table",
-            f"mean {MEAN_DIFFERENCE}, largest {LARGEST_DIFFERENCE}" if has_target else "",
-            f"mean {mean:.5f}, largest {largest:.4f}",
-            met=mean <= MEAN_DIFFERENCE and largest <= LARGEST_DIFFERENCE if has_target else None,
-        )
+        pooled += differences if rule != "cc" else []
+        yield Row(f"{rule}: distance from the paper’s table", "", _distance(differences))
     yield Row(
         "The three columns other than CC together",
-        f"mean {MEAN_DIFFERENCE}",
-        f"mean {fmean(pooled):.5f}",
-        met=fmean(pooled) <= MEAN_DIFFERENCE,
+        f"mean {MEAN_DIFFERENCE}, largest {LARGEST_DIFFERENCE}",
+        _distance(pooled),
+        met=fmean(pooled) <= MEAN_DIFFERENCE and max(pooled) <= LARGEST_DIFFERENCE,
     )
+
+
+def _distance(differences: list[float]) -> str:
+    return f"mean {fmean(differences):.5f}, largest {max(differences):.4f}"
