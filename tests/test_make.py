@@ -25,6 +25,7 @@ def commands(monkeypatch, tmp_path):
     monkeypatch.setattr(make, "PYTHON", tmp_path / ".venv" / "python")
     monkeypatch.setattr(make, "LOCK", tmp_path / "requirements.lock")
     monkeypatch.setattr(make, "can_load", lambda library: True)
+    monkeypatch.setattr(shutil, "which", lambda program: program)
     recorded = []
     for function in ("call", "check_call"):
         monkeypatch.setattr(subprocess, function, lambda words, **_: recorded.append(words) or 0)
