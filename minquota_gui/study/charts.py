@@ -84,7 +84,7 @@ class CumulativeChart(StudyChart):
         legend.setBrush(colours.surface)
         legend.setPen(colours.line)
         legend.setLabelTextColor(colours.text)
-        right = 1.03 * max(0.5, *(alphas.max() for alphas in summary.alphas.values()))
+        right = 1.03 * max(0.5, *(float(alphas.max()) for alphas in summary.alphas.values()))
         self._curve(_("Best possible"), summary.optima, right, pg.mkPen(colours.text, width=3))
         looks = zip(cycle(colours.series), cycle(_DASHES))
         for (rule, alphas), (colour, dashes) in zip(summary.alphas.items(), looks, strict=False):

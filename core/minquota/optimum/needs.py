@@ -36,7 +36,7 @@ class Needs:
         parts = min(_MOST_PARTS, parts - parts % _FEWEST_PARTS or _MOST_PARTS)
         excess = judge.excess(chosen, caps)
         sets, levels = np.flatnonzero(excess.any(axis=1)), np.flatnonzero(excess.any(axis=0)) + 1
-        satisfaction = problem.supporters[list(chosen)].sum(axis=0, dtype=exact)
+        satisfaction = problem.supporters[list(chosen)].sum(axis=0, dtype=np.int16)
         ballots = np.flatnonzero(satisfaction < levels.max(initial=0))
         supporters = problem.supporters.take(ballots, axis=1)
         shared = [judge.shared[row] for row in sets]
@@ -47,7 +47,7 @@ class Needs:
             free,
             problem.seats - len(chosen),
             supporters[free].astype(exact),
-            satisfaction[ballots],
+            satisfaction[ballots].astype(exact),
             sharing.reshape(len(sets), len(ballots)) * profile.weights[ballots].astype(exact),
             np.array([c[0] if len(c) == 1 else -1 for c in shared], int),
             levels[:, None].astype(exact),

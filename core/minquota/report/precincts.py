@@ -38,8 +38,8 @@ def safe_breakdown(election: Election, members: tuple[int, ...], group: Group) -
         for weights in (heads * inside, heads * ~inside, ballots.weights * inside, ballots.weights)
     )
     large = (within >= SMALLEST_CELL) & (without >= SMALLEST_CELL)
-    shown = [place for place in np.argsort(-in_group, kind="stable") if large[place]]
-    folded = np.flatnonzero(~large).tolist()
+    shown = [int(place) for place in np.argsort(-in_group, kind="stable") if large[place]]
+    folded: list[int] = np.flatnonzero(~large).tolist()
     if folded and shown and min(within[folded].sum(), without[folded].sum()) < SMALLEST_CELL:
         folded.append(shown.pop())
     if not shown:
