@@ -14,6 +14,11 @@ Texts = np.ndarray[Any, np.dtypes.StringDType]
 Indices = Sequence[int] | Ints
 
 
+def exact_float(total: int) -> type[np.floating[Any]]:
+    """The smaller float type in which whole numbers up to `total` add up without rounding."""
+    return np.float32 if total < 2**24 else np.float64
+
+
 def as_indices(values: Indices) -> Ints:
     """Whole numbers to index with, also when there are none."""
     return np.asarray(values, dtype=np.intp)

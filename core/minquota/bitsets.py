@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from minquota.arrays import Bools, Ints, Words
+from minquota.arrays import Bools, Ints, Words, exact_float
 
 
 class BallotBits:
@@ -19,8 +19,7 @@ class BallotBits:
             ballots += [having, np.full(-len(having) % 64, len(weights))]
             word_weights += [1 << digit] * -(-len(having) // 64)
         self._ballot_of_bit = np.concatenate(ballots)
-        exact = np.float32 if weights.sum() < 2**24 else np.float64
-        self._word_weights = np.array(word_weights, exact)
+        self._word_weights = np.array(word_weights, exact_float(int(weights.sum())))
 
     def pack(self, chosen: Bools) -> Words:
         """From a truth value for each ballot, along the last axis."""

@@ -1,12 +1,11 @@
 """`minquota convert`: ballots from one format to another."""
 
-from dataclasses import replace
 from pathlib import Path
 
 import click
 
 from minquota.cli import terminal
-from minquota.cli.options import ANY_PATH, ballot_files, open_election
+from minquota.cli.options import ANY_PATH, as_set_up, ballot_files, open_election
 from minquota.cli.reading import reading_options
 from minquota.errors import InputError
 from minquota.formats import ReadOptions, write_election
@@ -33,10 +32,8 @@ def command(files: tuple[Path, ...], out: Path, reading: ReadOptions) -> None:
     if kind.keeps_record and len(files) == 1 and is_project(files[0]):
         save_project(load_project(files[0]), out)
     else:
-        election, settings = open_election(files, reading)
+        election = as_set_up(*open_election(files, reading))
         terminal.warn(election.warnings)
-        declared = election.declared if settings.declared is None else settings.declared
-        election = replace(election, seats=settings.seats or election.seats, declared=declared)
         with terminal.working(_("Writing the ballots")) as task:
             warnings = write_election(election, out, task)
         terminal.warn(warnings)

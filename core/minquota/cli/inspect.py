@@ -1,12 +1,11 @@
 """`minquota inspect`: what a ballot file holds."""
 
-from dataclasses import replace
 from pathlib import Path
 
 import click
 
 from minquota.cli import terminal
-from minquota.cli.options import ballot_files, json_flag, open_election
+from minquota.cli.options import as_set_up, ballot_files, json_flag, open_election
 from minquota.cli.reading import reading_options
 from minquota.domains import detect
 from minquota.formats import ReadOptions
@@ -20,12 +19,7 @@ from minquota.report.data import election_json
 @json_flag
 @reading_options
 def command(files: tuple[Path, ...], as_json: bool, reading: ReadOptions) -> None:
-    election, settings = open_election(files, reading)
-    election = replace(
-        election,
-        seats=settings.seats or election.seats,
-        declared=election.declared if settings.declared is None else settings.declared,
-    )
+    election = as_set_up(*open_election(files, reading))
     with terminal.working(_("Looking for structure")) as task:
         structure = detect(Profile.of(election), task).structure
     if as_json:

@@ -3,6 +3,7 @@
 import difflib
 import unicodedata
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -39,6 +40,12 @@ def open_election(files: Sequence[Path], reading: ReadOptions) -> tuple[Election
             project = load_project(files[0])
             return project.election, project.settings
         return read_election(files, reading, task), Settings()
+
+
+def as_set_up(election: Election, settings: Settings) -> Election:
+    """With the seats and the declared result that its project's settings give, if they do."""
+    declared = election.declared if settings.declared is None else settings.declared
+    return replace(election, seats=settings.seats or election.seats, declared=declared)
 
 
 def find_candidate(election: Election, wanted: str) -> int:

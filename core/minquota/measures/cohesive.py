@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from minquota.arrays import Bools, Floats, Ints
+from minquota.arrays import Bools, Floats, Ints, exact_float
 from minquota.task import Task
 
 
@@ -19,7 +19,7 @@ class CohesiveSearch:
         self.size = floor
         self.shared: tuple[int, ...] | None = None
         self._count = count
-        exact = np.float32 if weights.sum() < 2**24 else np.float64
+        exact = exact_float(int(weights.sum()))
         # A stack of its own, since a group may share more candidates than Python may recurse.
         self._stack: list[tuple[tuple[int, ...], Ints, Floats, Floats, int, Ints]] = []
         self._branch((), np.arange(matrix.shape[1]), matrix.T.astype(exact), weights.astype(exact))

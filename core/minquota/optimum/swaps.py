@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from minquota.arrays import Bools, Floats
+from minquota.arrays import Bools, Floats, exact_float
 from minquota.optimum.groups import Bloc, Judge, OutOfTime
 from minquota.optimum.problem import Members
 
@@ -60,7 +60,7 @@ class Swaps:
         voters = np.flatnonzero(problem.supporters[list(bloc.shared)].all(axis=0))
         surplus = self._satisfaction[voters] - bloc.level
         just_served, just_short = voters[surplus == 0], voters[surplus == -1]
-        exact = np.float32 if problem.profile.total < 2**24 else np.float64
+        exact = exact_float(problem.profile.total)
         served, short = matrix[just_served].astype(exact), matrix[just_short].astype(exact)
         lost = (served[:, members].T * weights[just_served].astype(exact)) @ (1 - served)
         won = ((1 - short[:, members].T) * weights[just_short].astype(exact)) @ short

@@ -70,7 +70,7 @@ def run_study(
             workers.share(plan)
             for batch in batches:
                 workers.submit(Job(partial(_run_batch, numbers=batch), on_done=note))
-            workers.wait_until(lambda: not workers.unfinished)
+            workers.finish()
     finally:
         if on_update:
             on_update(so_far())
