@@ -32,6 +32,7 @@ from minquota.search.certificates import (
     certify,
     contest_digest,
 )
+from minquota.search.result import Change
 
 CERTIFICATE_REFUSED = NoticeKind(
     "certificate-refused",
@@ -118,12 +119,16 @@ def claims_of(analysis: Answers) -> Iterator[tuple[Query[Any], Claim]]:
         if isinstance(query, Fairest) and (result.optimum.proven or result.optimum.lower_bound):
             yield query, Claim.of_optimum(result.optimum, query.within_limits)
         elif isinstance(query, SmallestChanges) and (winners := analysis.winners):
-            fewest = result.fewest_changes
-            if fewest.proven and (fewest.leaving or fewest.joining):
+            if is_claimed(fewest := result.fewest_changes):
                 yield query, Claim.of_changes(query.standard, winners.members, fewest)
         elif isinstance(query, TradeoffOf):
             proven = (point for point in result.points if point.proven)
             yield from ((query, Claim.of_point(query.standard, point)) for point in proven)
+
+
+def is_claimed(fewest: Change) -> bool:
+    """That no changes at all are the fewest needs no certificate."""
+    return fewest.proven and bool(fewest.leaving or fewest.joining)
 
 
 def proofs_in(results: Mapping[Query[Any], Any]) -> tuple[Certificates, Proofs] | None:

@@ -192,7 +192,9 @@ def contest_digest(problem: Problem, names: Sequence[str]) -> str:
     return hashlib.sha256(b"".join(_public_contest(problem, names).files.values())).hexdigest()
 
 
-def checked_claims(folder: Path, problem: Problem, names: Sequence[str], task: Task) -> set[Claim]:
+def checked_claims(
+    folder: Path, problem: Problem, names: Sequence[str], task: Task
+) -> dict[Claim, Certificate]:
     """What the folder proves of this contest. It runs our own checker, never the folder's."""
 
     def watch(share: float) -> None:
@@ -208,7 +210,16 @@ def checked_claims(folder: Path, problem: Problem, names: Sequence[str], task: T
         raise InputError(PROOF_REFUSED(folder=folder.name, reason=str(refusal))) from refusal
     if proof["digest"] != contest_digest(problem, names):
         raise InputError(PROOF_OF_ANOTHER(folder=folder.name))
-    return {Claim.of_json(kind, entry) for kind in Kind for entry in proof.get(kind, ())}
+    certificates = (
+        Certificate(
+            Claim.of_json(kind, entry),
+            Certification.CERTIFIED,
+            tuple((folder / name).read_bytes() for name in entry["refutations"]),
+        )
+        for kind in Kind
+        for entry in proof.get(kind, ())
+    )
+    return {each.claim: each for each in certificates}
 
 
 def _questions(problem: Problem, claim: Claim) -> list[Question]:

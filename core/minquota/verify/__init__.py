@@ -28,18 +28,24 @@ from minquota.runtime.i18n import ENGLISH, _, speaking
 from minquota.runtime.task import Task
 from minquota.search.certificates import Certificate, Claim
 from minquota.storage.analysis_json import analysis_json, project_json
+from minquota.storage.codec import Json
 from minquota.verify import folder as public_folder
 from minquota.verify import proofs
 from minquota.verify.checker import Checker, Unfit
 from minquota.verify.compare import compare_results
-from minquota.verify.earlier_reading import own_rule_of_report
+from minquota.verify.earlier_reading import is_earlier, own_rule_of_report
 from minquota.verify.earlier_tables import check_money, check_tables
 from minquota.verify.findings import Verification
 from minquota.verify.pdf import compare_pages
 from minquota.verify.recount import true_analysis
 from minquota.verify.sources import contests_from_files
 from minquota.verify.stated import Stated, StatedReport, read_report
-from minquota.verify.words import compare_notice_words, compare_words, is_as_written
+from minquota.verify.words import (
+    compare_figures,
+    compare_notice_words,
+    compare_words,
+    is_as_written,
+)
 
 __all__ = ["Verification", "verify_report"]
 
@@ -85,7 +91,7 @@ def verify_report(
     if is_folder:
         public_folder.compare_files(path, report, project, rebuilt, found, task)
     elif report.pdf is not None and rebuilt:
-        compare_pages(report.pdf, rebuilt, found)
+        compare_pages(report.pdf, rebuilt, found, report.is_of_this_version)
     elif report.pdf is not None:
         message = _("The pages of the PDF were not checked, but only the data that it carries.")
         found.unchecked.append(message)
@@ -172,38 +178,54 @@ def _is_worth_asking_again(stated: Stated, query: Query[Any]) -> bool:
 def _compare_words(report: StatedReport, true: Project, found: Verification) -> Report | None:
     """Returns the report as it should be, if it has sections and its words are all right."""
     analyses = [entry.analysis for entry in (*true.entries, *true.earlier) if entry.analysis]
-    if not report.is_of_this_version:
-        for stated, analysis in zip(report.contests, analyses, strict=True):
-            _compare_words_of_other_version(stated, analysis, "report" in report.data, found)
-        return None
-    rebuilt: Report | None = None
+    if report.is_of_this_version:
+        rebuilt, facts = _rebuilt(report, true, analyses[0])
+        return rebuilt if compare_words(report.data, facts, found) else None
+    for stated in report.contests:
+        if "content_sha256" in stated.data["audit"]:
+            is_as_written(stated.data, found)
+    has_sections = "report" in report.data
+    if report.options or not (has_sections or any(map(is_earlier, report.contests))):
+        rebuilt, facts = _rebuilt(report, true, analyses[0])
+        if compare_figures(report.data, facts, found):
+            return None if found.differences else rebuilt
+    for stated, analysis in zip(report.contests, analyses, strict=True):
+        _compare_words_of_other_version(stated, analysis, report, found)
+    return None
+
+
+def _rebuilt(report: StatedReport, true: Project, first: Analysis) -> tuple[Report | None, Json]:
     if report.options is None:
         with speaking(ENGLISH):  # as `analyse` prints it
-            facts = project_json(true) if report.election else analysis_json(analyses[0])
-    elif report.election:
-        facts = report_json(rebuilt := build_election_report(true, report.options, report.created))
+            return None, project_json(true) if report.election else analysis_json(first)
+    rebuilt: Report
+    if report.election:
+        rebuilt = build_election_report(true, report.options, report.created)
     else:
-        facts = report_json(rebuilt := build_report(analyses[0], report.options, report.created))
-    return rebuilt if compare_words(report.data, facts, found) else None
+        rebuilt = build_report(first, report.options, report.created)
+    return rebuilt, report_json(rebuilt)
 
 
 def _compare_words_of_other_version(
-    stated: Stated, true: Analysis, has_sections: bool, found: Verification
+    stated: Stated, true: Analysis, report: StatedReport, found: Verification
 ) -> None:
-    """Its sections are not rebuilt, since each version lays them out in its own way."""
-    if "content_sha256" in stated.data["audit"]:
-        is_as_written(stated.data, found)
-    if "report" in stated.data and (stated.has_codes or true.budget is not None):
+    """For a report that is worded or laid out otherwise than this version would write it."""
+    message = _(
+        "The report comes from MinQuota {version}. Its results and the main figures in its "
+        "tables were checked, but only that version can check its sentences."
+    )
+    if "report" in stated.data and true.budget is not None:
         check_money(stated.data, true, found)
-    elif "report" in stated.data:
+    elif "report" in stated.data and not stated.has_codes:
         check_tables(stated.data, true, found)
-    if has_sections:
+    else:
         message = _(
-            "The report comes from MinQuota {version}. Its results and the main figures in its "
-            "tables were checked, but only that version can check its sentences."
+            "The report comes from MinQuota {version}. Its results were checked, but only that "
+            "version can check its sentences and tables."
         )
-        if message.format(version=stated.program_version) not in found.unchecked:
-            found.unchecked.append(message.format(version=stated.program_version))
-    with speaking(ENGLISH):
+    message = message.format(version=stated.program_version)
+    if "report" in report.data and message not in found.unchecked:
+        found.unchecked.append(message)
+    with speaking(report.options.language if report.options else ENGLISH):
         facts = analysis_json(true)
     compare_notice_words(stated.data, facts, found)

@@ -25,6 +25,7 @@ from minquota.runtime.task import Task
 from minquota.storage.codec import Misshapen
 from minquota.verify.compare import compare_ballots
 from minquota.verify.findings import Verification
+from minquota.verify.other_version import compare_file
 from minquota.verify.pdf import compare_pages
 from minquota.verify.sources import digests_of, files_of, read_sources
 from minquota.verify.stated import StatedReport, read_report
@@ -86,10 +87,13 @@ def compare_files(
     if report is None:
         found.unchecked.append(_("The folder’s pages and its PDF were not checked."))
         return
+    index = publishing.read_index(folder)
     if stated.election is None:  # its report does not have the name that its ballots are filed by
-        filed_as = Path(publishing.read_index(folder).contests[0].ballots).stem.partition("-")[2]
+        filed_as = Path(index.contests[0].ballots).stem.partition("-")[2]
         true = replace(true, entries=(replace(true.entries[0], name=filed_as),))
     expected = publishing.rebuildable_files(true, report, task)
+    if not stated.is_of_this_version:  # this one may publish more files
+        expected = {name: expected[name] for name in expected.keys() & set(index.files)}
     present = set(files_in(folder))
     for name in sorted({*expected, publishing.PDF} - present):
         found.differences.append(_("The file {name} is missing.").format(name=name))
@@ -98,7 +102,11 @@ def compare_files(
     for name in sorted(present.intersection(expected) - {publishing.JSON}):
         # Some ways of copying to a web server change the line ends of text.
         content = (folder / name).read_bytes()
-        if expected[name] not in (content, content.replace(b"\r\n", b"\n")):
+        if expected[name] in (content, content.replace(b"\r\n", b"\n")):
+            continue
+        if not stated.is_of_this_version:
+            compare_file(name, content, expected[name], found)
+        else:
             message = _("The file {name} is not what the ballots and the results give.")
             found.differences.append(message.format(name=name))
     if publishing.PDF in present:
@@ -112,7 +120,7 @@ def _compare_pdf(path: Path, stated: StatedReport, true: Report, found: Verifica
         found.differences.append(str(error))
         return
     if printed.pdf is not None and printed.data == stated.data:
-        compare_pages(printed.pdf, true, found)
+        compare_pages(printed.pdf, true, found, stated.is_of_this_version)
     else:
         message = _("The file {name} is not what the ballots and the results give.")
         found.differences.append(message.format(name=path.name))

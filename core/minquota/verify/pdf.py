@@ -4,7 +4,7 @@ import io
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +14,7 @@ from minquota.runtime.i18n import _
 from minquota.runtime.notice import NoticeKind
 from minquota.runtime.phrases import excerpt, quoted
 from minquota.verify.findings import Verification
+from minquota.verify.other_version import as_ours, has_same_words
 from minquota.wording import numbers
 
 PDF_DAMAGED = NoticeKind("report-pdf-damaged", "The PDF cannot be read ({cause}).")
@@ -52,8 +53,11 @@ def attached_json(content: bytes) -> bytes:
     return attached[0]
 
 
-def compare_pages(content: bytes, true: Report, found: Verification) -> None:
-    """Typesets the checked report again. Only the very same bytes vouch for the whole page."""
+def compare_pages(content: bytes, true: Report, found: Verification, is_ours: bool) -> None:
+    """Typesets the checked report again. Only the very same bytes vouch for the whole page.
+
+    `is_ours` says whether this version of MinQuota made the PDF.
+    """
     from minquota.report.render.pdf import render  # Typst is slow to load
 
     try:
@@ -64,7 +68,9 @@ def compare_pages(content: bytes, true: Report, found: Verification) -> None:
     except InputError as error:
         found.unchecked.append(_("The pages were not compared. {cause}").format(cause=error))
         return
-    if _unspaced(said.pages) == _unspaced(ours.pages):
+    if not is_ours:
+        _compare_with_other_version(said, ours, found)
+    elif _unspaced(said.pages) == _unspaced(ours.pages):
         found.unchecked.append(
             _(
                 "The pages have the right text, but the PDF was saved again or made on another "
@@ -76,6 +82,23 @@ def compare_pages(content: bytes, true: Report, found: Verification) -> None:
         found.unchecked.append(message.format(difference=_first_difference(said, ours)))
     else:
         found.differences.append(_first_difference(said, ours))
+
+
+def _compare_with_other_version(said: _Print, ours: _Print, found: Verification) -> None:
+    said = replace(said, pages=list(map(as_ours, said.pages)))
+    texts = ["\f".join(_unspaced(each.pages)) for each in (said, ours)]
+    if texts[0] == texts[1]:
+        found.unchecked.append(
+            _(
+                "The pages have the right text, but another version of MinQuota made the PDF. Its "
+                "charts, and anything drawn over the text, were not checked."
+            )
+        )
+    elif has_same_words(*texts) and not _is_typeset_otherwise(said, ours):
+        found.differences.append(_first_difference(said, ours))
+    else:
+        message = _("The pages of the PDF were not checked, but only the data that it carries.")
+        found.unchecked.append(message)
 
 
 def _is_typeset_otherwise(said: _Print, ours: _Print) -> bool:

@@ -1,19 +1,17 @@
 """Has the checker confirm what a report calls certified, so that no search need be trusted."""
 
-import json
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from minquota.analysis import Fairest, PreparedContest, Query, SmallestChanges, TradeoffOf
-from minquota.analysis.certification import proofs_in
+from minquota.analysis.certification import is_claimed, proofs_in
 from minquota.runtime.errors import InputError
 from minquota.runtime.task import Task
 from minquota.search.certificates import (
     Certificate,
     Certification,
     Claim,
-    Kind,
     certify,
     checked_claims,
 )
@@ -61,9 +59,9 @@ def needless_searches(stated: Stated, certificates: Mapping[Claim, Certificate])
 
 
 def _is_settled(fewest: Change, standard: StandardId, certified: set[Claim]) -> bool:
-    if not (fewest.proven and (fewest.leaving or fewest.joining)):
-        return True
-    return any(c == Claim.of_changes(standard, c.given, fewest) for c in certified)
+    return not is_claimed(fewest) or any(
+        c == Claim.of_changes(standard, c.given, fewest) for c in certified
+    )
 
 
 def _fits(claim: Claim, prepared: PreparedContest) -> bool:
@@ -76,18 +74,7 @@ def _published(
     folder: Path, prepared: PreparedContest, found: Verification, task: Task
 ) -> dict[Claim, Certificate]:
     try:
-        checked_claims(folder, prepared.problem, prepared.contest.labels, task)
+        return checked_claims(folder, prepared.problem, prepared.contest.labels, task)
     except InputError as error:
         found.differences.append(str(error))
         return {}
-    proof = json.loads((folder / "proof.json").read_bytes())
-    certificates = (
-        Certificate(
-            Claim.of_json(kind, entry),
-            Certification.CERTIFIED,
-            tuple((folder / name).read_bytes() for name in entry["refutations"]),
-        )
-        for kind in Kind
-        for entry in proof.get(kind, ())
-    )
-    return {each.claim: each for each in certificates}

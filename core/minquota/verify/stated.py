@@ -149,9 +149,15 @@ def read_report(path: Path) -> StatedReport:
         words: _Words | None = (
             decode(data["report"], _Words, "report") if "report" in data else None
         )
-        if words is None or not all(stated.is_of_this_version for stated in contests):
-            return StatedReport(data, pdf, contests, election, None, None)
-        return StatedReport(data, pdf, contests, election, _options(words), _created(words))
+        report = StatedReport(data, pdf, contests, election, None, None)
+        try:
+            # Releases 1.0 and 1.1, which stated no own rule, had quite other sections.
+            if words and (report.is_of_this_version or "own_rule" in contests[0].data):
+                return replace(report, options=_options(words), created=_created(words))
+        except Misshapen:
+            if report.is_of_this_version:
+                raise
+        return report
 
 
 def _check_version(data: Json) -> None:

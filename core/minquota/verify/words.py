@@ -7,8 +7,9 @@ from minquota.runtime.i18n import _, ngettext
 from minquota.runtime.phrases import quoted
 from minquota.storage.analysis_json import content_digest
 from minquota.storage.codec import Json
-from minquota.verify.compare import mismatches, record
+from minquota.verify.compare import Mismatch, mismatches, record
 from minquota.verify.findings import Verification
+from minquota.verify.other_version import as_ours, has_same_words
 from minquota.wording import numbers
 
 
@@ -20,6 +21,26 @@ def compare_words(said: Json, true: Json, found: Verification) -> bool:
     others = [each for each in wrong if each not in digests and not each.is_unknown_key]
     record(others or digests, true, found)
     return not found.differences
+
+
+def compare_figures(said: Json, true: Json, found: Verification) -> bool:
+    """For a report of another version. False if it is worded or laid out in another way."""
+    wrong = [
+        each
+        for each in mismatches(said, true)
+        if each.place[-1] not in ("seconds", "content_sha256", "program_version")
+        and not (isinstance(each.said, str) and as_ours(each.said) == each.true)
+    ]
+    if not all(map(_is_other_figure, wrong)):
+        return False
+    record(wrong, true, found)
+    return True
+
+
+def _is_other_figure(mismatch: Mismatch) -> bool:
+    if "election" in mismatch.place or "sources" in mismatch.place:
+        return False  # the files are described otherwise, as the findings already say
+    return has_same_words(as_ours(str(mismatch.said)), str(mismatch.true))
 
 
 def is_as_written(said: Json, found: Verification) -> bool:

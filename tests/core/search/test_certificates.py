@@ -115,7 +115,7 @@ def check_alone(folder):
 
 
 def claims_in(folder, case, task=None):
-    return checked_claims(folder, case.problem, case.contest.labels, task or Task())
+    return set(checked_claims(folder, case.problem, case.contest.labels, task or Task()))
 
 
 def test_the_folder_checks_itself_with_nothing_of_ours(case, folder):

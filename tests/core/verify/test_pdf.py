@@ -71,11 +71,12 @@ def test_a_false_json_behind_honest_pages(honest, report, check):
     assert "1/4" in check(repacked(honest, false)).differences[0]
 
 
-def test_the_pages_of_another_version_are_listed_as_not_checked(honest, report, check, monkeypatch):
+def test_the_pages_of_another_version_are_listed_as_not_checked(honest, check, monkeypatch, reword):
+    reword()
     monkeypatch.setattr("minquota.verify.stated.__version__", "7.0")
     found = check(honest)
     assert found.differences == []
-    assert "pages of the PDF were not checked" in found.unchecked[-1]
+    assert "pages of the pdf were not checked" in found.unchecked[-1].lower()
 
 
 @pytest.mark.parametrize("copies", [0, 2])
