@@ -39,9 +39,9 @@ class WhatIfPane(Pane):
         self.mark, self.by_hand, self.figures = Text(), ByHand(), BlockView()
         self.invitation = Text(
             _(
-                "A scenario is a copy of the election with another rule, budget, cost or limit, "
-                "or with someone taken out. MinQuota counts it and shows who would gain and who "
-                "would lose. The real result stays as it is."
+                "A scenario is a copy of the election in which you change something, such as the "
+                "rule or who stands. MinQuota counts it and shows who would gain and who would "
+                "lose. The real result stays as it is."
             )
         )
         self._mark_frame = frame(row((self.mark, 1), column(self.scope, None), margin=8), "notice")

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QMenu, QWidget
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QLayout, QMenu, QWidget
 
 from minquota.analysis import Analysis, Kept, Lot, Settings
 from minquota.model.contest import Contest
@@ -58,7 +58,13 @@ class SettingsForm(QWidget):
         self.rules, self.budget_rules = RuleList(), RuleList(for_budget=True)
         self.time_limit = QDoubleSpinBox(decimals=0, minimum=1, maximum=_LONGEST_TIME_LIMIT)
         self.time_limit.setSuffix(_(" s"))
-        self.more = MoreSettings()
+        time_tip = _("For the whole analysis. A search that runs out keeps the best it has found.")
+        self.more = MoreSettings(
+            messages.label(_("Rules to compare"), "heading"),
+            self.rules,
+            self.budget_rules,
+            field(_("Time limit"), self.time_limit, time_tip),
+        )
         self._lay_out()
 
         self.size_form.mode_chosen.connect(self._switch_mode)
@@ -70,7 +76,6 @@ class SettingsForm(QWidget):
         self.more.tie_order_wanted.connect(self.choose_tie_order)
 
     def _lay_out(self) -> None:
-        time_tip = _("For the whole analysis. A search that runs out keeps the best it has found.")
         self.setLayout(
             column(
                 self.size_form,
@@ -80,14 +85,7 @@ class SettingsForm(QWidget):
                 self.declared,
                 self.lots,
                 self.limits,
-                10,
-                messages.label(_("Rules to compare"), "heading"),
-                3,
-                self.rules,
-                self.budget_rules,
                 6,
-                field(_("Time limit"), self.time_limit, time_tip),
-                2,
                 self.more,
                 self.apply_button,
                 spacing=2,
@@ -274,7 +272,8 @@ class MoreSettings(QWidget):
     changed = Signal(object)  # the fields of Settings to replace, with their values
     tie_order_wanted = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, *first: QWidget | QLayout) -> None:
+        """`first` are controls of the form's own, which stand above those that are made here."""
         super().__init__()
         self.count_blank = QCheckBox(_("Count blank ballots"))
         tip = _("Blank ballots that count make the quota larger, and so every α smaller.")
@@ -291,6 +290,8 @@ class MoreSettings(QWidget):
         self.method = Choice(_("Search method"), lambda key: self.changed.emit({"method": key}))
         pass_on_wheel(self.method)
         content = column(
+            column(*first, spacing=5),
+            6,
             self.count_blank,
             3,
             self.tradeoff,

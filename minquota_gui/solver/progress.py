@@ -77,7 +77,8 @@ class Progress(QWidget):
         self.setLayout(column(self.heading, *rows, spacing=4))
 
     def present(self, analysis: Analysis | None) -> None:
-        self.setVisible(bool(analysis and analysis.steps))
+        """Once all is done it makes way for the results, which have the best α among them."""
+        self.setVisible(bool(analysis and not all(step.is_done for step in analysis.steps)))
         if analysis is None:
             return
         has_limits = bool(analysis.settings.limits)

@@ -139,7 +139,8 @@ class Actions(QObject):
         )
         self.across = make(_("&Wide columns, for long names"), self._turn_names)
         self.all_fields = make(
-            _("&Empty id and precinct columns"), lambda: view.set_all_fields(not view.all_fields)
+            _("Unus&ed id, precinct and weight columns"),
+            lambda: view.set_all_fields(not view.all_fields),
         )
         for action in (self.grouped, self.across, self.all_fields):
             action.setCheckable(True)

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from minquota.editing.edit import Edit, RowChange
-from minquota.editing.fields import PRECINCT_FIELD, WEIGHT, ColumnKey
+from minquota.editing.fields import PRECINCT_FIELD, ColumnKey, Field
 from minquota.model.arrays import Indices, Ints, as_indices
 from minquota.runtime.errors import InputError
 from minquota.runtime.i18n import _
@@ -64,7 +64,7 @@ class BallotPage(QWidget):
         self.finder.clear()
         self.viewpoint.set_document(self._gate.document)
         self.patterns.set_contest(self._gate.document.contest)
-        self.grid.go_to(0, self.model.columns.index(WEIGHT) + 1)
+        self.grid.go_to(0, sum(isinstance(column, Field) for column in self.model.columns))
         self.grid.horizontalScrollBar().setValue(0)
 
     def focus(self) -> None:

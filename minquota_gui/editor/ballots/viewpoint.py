@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from minquota.editing.edit import Edit, Renumbering, RowChange, without_texts
-from minquota.editing.fields import ColumnKey, fields_of
+from minquota.editing.fields import WEIGHT, ColumnKey, fields_of
 from minquota.editing.lines import BallotFilter, Lines, lay_out
 from minquota.model.arrays import Ints
 from minquota.model.contest import Contest
@@ -141,6 +141,9 @@ class Viewpoint(QObject):
     def _columns(self) -> tuple[ColumnKey, ...]:
         contest, spot = self._document.contest, self.spotlight
         fields = fields_of(contest.ballots, even_empty=self.all_fields)
+        is_weighted = np.any(contest.ballots.weights != contest.ballots.scale)
+        if not (is_weighted or self.grouped or self.all_fields):
+            fields.remove(WEIGHT)
         if spot and spot.alone:
             return (*fields, *dict.fromkeys(spot.candidates + spot.others))
         return (*fields, *range(len(contest.candidates)))

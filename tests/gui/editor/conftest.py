@@ -119,6 +119,9 @@ class Desk:
         assert action.isEnabled()
         action.trigger()
 
+    def show_every_column(self):
+        self.choose("Unused id, precinct and weight columns")
+
     def will_fill(self, answers, faults=None):
         """Fills in the next form by the names of its fields, and confirms it."""
 

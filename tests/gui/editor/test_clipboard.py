@@ -48,8 +48,8 @@ def test_headings_place_the_columns_and_add_ballots(desk):
 def test_a_ballot_is_not_mistaken_for_the_names_of_numbered_candidates(desk):
     desk.open(Contest.of("0123", [[3]]))
     desk.click_line(0)
-    desk.paste("2\t1\t0\n")
-    assert (desk.marks(), desk.contest.tally.voters) == ([[0, 3]], 2)
+    desk.paste("1\t0\n")
+    assert desk.marks() == [[0, 3]]
 
 
 def test_paste_as_new_ballots_keeps_empty_rows(desk):

@@ -16,12 +16,12 @@ from tests.elections import company, numbered
 def test_a_click_toggles_a_mark_and_the_header_counts_it(desk):
     desk.click(0, 1)
     assert desk.marks()[0] == [0, 1, 4]
-    assert desk.model.headerData(2, Qt.Horizontal) == "2. East (approvals: 6, 30%)"
+    assert desk.model.headerData(1, Qt.Horizontal) == "2. East (approvals: 6, 30%)"
     desk.click(0, 0)
     assert desk.marks()[0] == [1, 4]
     desk.document.undo_stack.setIndex(0)
     assert desk.contest == company()
-    assert desk.model.headerData(2, Qt.Horizontal) == "2. East (approvals: 5, 25%)"
+    assert desk.model.headerData(1, Qt.Horizontal) == "2. East (approvals: 5, 25%)"
 
 
 def test_a_drag_marks_a_block_in_one_step(desk):
@@ -75,7 +75,7 @@ def test_undo_shows_what_it_changed(desk):
 
 
 def test_weights_ids_and_precincts_are_typed_into_their_cells(desk):
-    desk.choose("Empty id and precinct columns")
+    desk.show_every_column()
     for field, text in ((ID, "B-17"), (PRECINCT_FIELD, "Old Town"), (WEIGHT, "2,5")):
         desk.click(1, field)
         desk.type(text)
@@ -92,7 +92,16 @@ def test_weights_ids_and_precincts_are_typed_into_their_cells(desk):
     assert desk.contest == company()
 
 
+def test_the_weights_have_a_column_only_where_one_differs_from_1(desk):
+    assert WEIGHT not in desk.model.columns
+    desk.click_line(1)
+    desk.will_fill({"Weight": "2"})
+    desk.choose("Set weight…")
+    assert [desk.model.index(line, 0).data() for line in range(3)] == ["1", "2", "1"]
+
+
 def test_a_bad_weight_is_refused_once(desk, user):
+    desk.show_every_column()
     desk.click(1, WEIGHT)
     desk.type("-3")
     desk.press("Return")
@@ -127,7 +136,7 @@ def test_candidates_are_added_renamed_withdrawn_moved_and_removed(desk):
     desk.will_fill({"Name": "<b>Eve</b>"})
     desk.press("Shift+F2", "Space", "Alt+Left")
     assert desk.contest.names == ("A", "B", "C", "<b>Eve</b>", "D")
-    assert "&lt;b&gt;Eve" in desk.model.headerData(4, Qt.Horizontal, Qt.ToolTipRole)
+    assert "&lt;b&gt;Eve" in desk.model.headerData(3, Qt.Horizontal, Qt.ToolTipRole)
     desk.drag(desk.grid.top, desk.name(0), desk.name(2))
     assert desk.marks() == [[0, 2, 3], [1]]
     desk.will_fill({"New place": 1})

@@ -24,7 +24,7 @@ def picture(desk):
 def test_the_grid_is_sorted_by_the_closest_order_of_the_ballots_as_they_are_now(desk):
     desk.open(numbered(4, BALLOTS))
     patterns(desk).closest_entries["candidates"].trigger()
-    assert desk.model.columns[1:] in ((0, 2, 1, 3), (3, 1, 2, 0))
+    assert desk.model.columns in ((0, 2, 1, 3), (3, 1, 2, 0))
     assert desk.shown()[-2:] == [[0], [9]]
     assert [line for line in range(10) if desk.model.is_lit(line)] == [8]
     banner = desk.editor.ballots.banners.of_spotlight.label

@@ -20,6 +20,7 @@ def test_the_locked_grid_only_selects_and_says_why(desk, user):
     desk.drag(desk.grid, desk.cell(3, 1), desk.cell(5, 2))
     assert desk.grid.chosen_candidates() == [1, 2]
     desk.press("Space", "Del")
+    desk.show_every_column()
     desk.click(1, WEIGHT)
     desk.key_in("7")
     assert "locked" in desk.editor.ballots.entry.reading.text()

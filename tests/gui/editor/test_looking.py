@@ -86,6 +86,7 @@ def test_a_filter_goes_with_its_candidate(desk):
 
 
 def test_half_typed_text_never_lands_on_another_ballot(desk):
+    desk.show_every_column()
     desk.click(0, WEIGHT)
     desk.type("7")
     everyone = np.arange(20)[::-1]
@@ -140,7 +141,7 @@ def test_a_group_among_many_ballots_is_shown_alone_and_follows_edits(desk):
     desk.open(numbered(200, [[5]] * 700 + [[150, 180]] * 2))
     desk.editor.highlight([700, 701], [180], "Two voters")
     assert desk.shown() == [[700], [701]]
-    assert desk.model.columns[:3] == (WEIGHT, 180, 150)
+    assert desk.model.columns[:2] == (180, 150)
     click(desk, desk.editor.ballots.banners.alone)
     assert desk.grid.viewport().rect().contains(desk.cell(700, 180))
     click(desk, desk.editor.lock)
@@ -180,7 +181,7 @@ def test_one_click_shows_the_intervals(desk):
     structure(desk)
     for domain in ("voter_interval", "candidate_interval"):
         desk.editor.ballots.patterns.entries[domain].trigger()
-        cells = [[desk.model.index(i, j).data() or " " for j in range(1, 5)] for i in range(4)]
+        cells = [[desk.model.index(i, j).data() or " " for j in range(4)] for i in range(4)]
         runs = zip(*cells, strict=True) if domain == "voter_interval" else cells
         assert [len("".join(run).split()) for run in runs] == [1, 1, 1, 1]
     assert not desk.document.modified
@@ -191,7 +192,7 @@ def test_one_click_shows_the_ballots_that_prevent_a_structure(desk):
     structure(desk)
     desk.editor.ballots.patterns.entries["candidate_interval"].trigger()
     assert sorted(desk.shown()) == [[1], [3], [4]]
-    assert set(desk.model.columns) == {WEIGHT, 0, 1, 2}
+    assert set(desk.model.columns) == {0, 1, 2}
     click(desk, desk.editor.ballots.banners.dismiss)
     assert len(desk.shown()) == 5
 

@@ -27,7 +27,7 @@ def test_points_are_shown_typed_and_recorded_and_a_click_changes_none(desk):
     desk.press("Right", "Del", "Down")
     desk.key_in("1")
     assert desk.cells() == [["4", "", ""], ["", "1", "3"]]
-    assert desk.model.headerData(1, Qt.Horizontal) == "1. Ada (points: 4; approvals: 1, 50%)"
+    assert desk.model.headerData(0, Qt.Horizontal) == "1. Ada (points: 4; approvals: 1, 50%)"
     assert str(desk.contest.edits[0]) == "The points or rank of 1 mark were changed."
     desk.choose("List of changes")
     page = desk.editor.changes
@@ -40,7 +40,7 @@ def test_ranks_are_shown_typed_copied_and_pasted_as_ranks(desk):
     desk.click(0, 2)
     desk.key_in("3")
     desk.press("Ctrl+A", "Ctrl+Shift+C", "Ctrl+V")
-    assert QApplication.clipboard().text().splitlines()[1:] == ["1\t1\t2\t3", "1\t0\t0\t1"]
+    assert QApplication.clipboard().text().splitlines()[1:] == ["1\t2\t3", "0\t0\t1"]
     assert desk.cells() == [["1", "2", "3"], ["", "", "1"]] * 2
     assert desk.document.tally.points == (6, 4, 8)
 

@@ -11,6 +11,7 @@ from minquota.model.contest import Contest
 from minquota.rules import RULES
 from minquota.runtime.workers import WorkerDied
 from minquota.wording import names
+from minquota_gui.widgets.table import Table
 from tests.elections import company, numbered, tangled
 
 
@@ -66,9 +67,11 @@ def test_the_files_declared_result_can_be_set_aside(desk):
 def test_rules_and_standards_are_chosen(desk):
     desk.open_example()
     form = desk.solver.form
+    assert not form.rules.isVisible()
+    assert not form.time_limit.isVisible()
+    desk.click(form.more.button)
     for control in (form.rules.boxes["cc"], form.rules.more.button, form.rules.boxes["gjcr"]):
         desk.click(control)
-    desk.click(form.more.button)
     desk.click(form.more.standards["ejr+"])
     desk.type_into(form.time_limit, "7")
     desk.analyse()
@@ -109,12 +112,13 @@ def test_ties_follow_an_order_that_is_given_or_drawn(desk):
     assert shown == [desk.document.contest.names[c] for c in drawn_tie_order(7, 2024)]
 
 
-def test_each_search_ends_with_its_proof(analysed):
-    searches = analysed.solver.progress.searches.values()
-    assert [row.status.text() for row in searches if row.isVisible()] == [
-        "0.300  certified",
-        "0.300  certified",
-        "0.375  certified",
+def test_each_search_ends_with_its_proof_and_then_leaves_the_side_bar(analysed):
+    assert not analysed.solver.progress.isVisible()
+    table = analysed.show(analysed.pages.comparison).chosen.findChild(Table)
+    assert [row[-2:] for row in table.texts()[1:]] == [
+        ["0.300", "certified"],
+        ["0.300", "certified"],
+        ["0.375", "certified"],
     ]
     assert analysed.solver.form.rules.statuses["pav"].text() == ""
 
@@ -123,6 +127,7 @@ def test_each_search_ends_with_its_proof(analysed):
 def searching(desk):
     """In the middle of a search that would take far longer than any test."""
     desk.window.adopt(tangled(1, 120, 3000, 20), [])
+    desk.click(desk.solver.form.more.button)
     for rule in ("pav", "cc"):
         desk.click(desk.solver.form.rules.boxes[rule])
     desk.click(desk.solver.analyse_button)
@@ -139,6 +144,7 @@ def test_bounds_show_while_it_runs_and_stop_keeps_them(searching):
     searching.click(searching.solver.stop_button)
     searching.settle()
     assert status.text().endswith("not proven")
+    assert status.isVisible()
     assert not searching.solver.clock.isVisible()
     assert {"Most approvals", "Best found (EJR+)"} <= set(searching.figures())
     assert not searching.solver.stop_button.isEnabled()
