@@ -67,6 +67,7 @@ class Verdict:
     lots: tuple[Lot, ...] = ()  # those that have settled a tie
     follows: bool | None = None  # whether the own rule gives this declared result, if that is known
     cautions: tuple[Caution, ...] = ()  # what a pass alone would not tell
+    could_afford: tuple[GroupCouldAfford, ...] = ()  # every such group; `cautions` has one of them
 
     @property
     def passes(self) -> bool:
@@ -98,6 +99,9 @@ def verdict_of(analysis: Analysis, committee: Committee | None = None) -> Verdic
     )
     open_ties = [tuple(still) for tied in ties if (still := left_open(analysis, tied, members))]
     is_tied_somewhere = bool(outcome and outcome.tied and not ties)
+    could_afford = analysis.remembered(
+        ("could afford", members), partial(_groups_that_could_afford, analysis, members)
+    )
     return Verdict(
         committee=committee.id,
         members=members,
@@ -114,7 +118,8 @@ def verdict_of(analysis: Analysis, committee: Committee | None = None) -> Verdic
         open_ties=tuple(dict.fromkeys(open_ties)),
         lots=lots_for(analysis, ties),
         follows=_follows(analysis) if committee.query == Declared() else None,
-        cautions=analysis.remembered(("cautions", members), partial(_cautions, analysis, members)),
+        cautions=_cautions(analysis, members, could_afford),
+        could_afford=could_afford,
     )
 
 
@@ -157,24 +162,29 @@ def _count_behind(analysis: Analysis, committee: Committee) -> Committee | None:
     return committee
 
 
-def _cautions(analysis: Analysis, members: tuple[int, ...]) -> tuple[Caution, ...]:
+def _cautions(
+    analysis: Analysis, members: tuple[int, ...], could_afford: tuple[GroupCouldAfford, ...]
+) -> tuple[Caution, ...]:
     appraisal, size = analysis.appraise(members), analysis.settings.size
     cautions: list[Caution] = []
     if 2 * appraisal.unrepresented > analysis.counted_voters:
         cautions.append(MostGotNothing(appraisal.unrepresented))
+    if could_afford:
+        # The one whose shares exceed the cost by the largest factor.
+        cost_of = analysis.contest.cost_of
+        cautions.append(max(could_afford, key=lambda g: g.voters / cost_of([g.project])))
     if isinstance(size, Budget):
-        if group := _group_that_could_afford(analysis, members, size):
-            cautions.append(group)
         unspent = size.amount - (appraisal.cost or 0)
         if unspent >= _MUCH_UNSPENT * size.amount and len(members) < len(analysis.contest.standing):
             cautions.append(MuchUnspent(unspent))
     return tuple(cautions)
 
 
-def _group_that_could_afford(
-    analysis: Analysis, members: tuple[int, ...], budget: Budget
-) -> GroupCouldAfford | None:
-    """Of several, the one whose shares exceed the cost by the largest factor."""
+def _groups_that_could_afford(
+    analysis: Analysis, members: tuple[int, ...]
+) -> tuple[GroupCouldAfford, ...]:
+    if not isinstance(budget := analysis.settings.size, Budget):
+        return ()
     contest, approvals = analysis.contest, analysis.contest.ballots.approvals
     costs = {
         project: cost
@@ -185,14 +195,14 @@ def _group_that_could_afford(
         <= contest.tally.approvals[project] * analysis.share
     }
     if not costs:
-        return None
+        return ()
     received, unit = contest.received(members, in_money=True)
-    rows, best, strength = approvals.rows(), None, Fraction(0)
+    rows, groups = approvals.rows(), []
     for project, cost in costs.items():
         supporters = rows[approvals.candidates == project]
         short = np.extract(received[supporters] < -(-cost // unit), supporters)
         voters = contest.ballots.total(short)
-        if (factor := voters * analysis.share / cost) >= 1 and factor > strength:
+        if voters * analysis.share >= cost:
             most_received = int(received[short].max()) * unit
-            best, strength = GroupCouldAfford(project, voters, most_received), factor
-    return best
+            groups.append(GroupCouldAfford(project, voters, most_received))
+    return tuple(groups)

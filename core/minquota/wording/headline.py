@@ -132,7 +132,7 @@ def with_reservation(analysis: Analysis, verdict: Verdict) -> str:
     """The verdict and the gravest reservation about the result; nothing if there is none."""
     found = _reservation(analysis, verdict)
     if found is None and verdict.passes and verdict.cautions:
-        return _with_caution(analysis, verdict.cautions[0])
+        return _with_caution(analysis, verdict)
     found = found or _tie(analysis, verdict)
     if found is None and verdict.passes and awaits_recount(analysis, verdict):
         return _("This result passes the test of fairness, but the recount has not finished.")
@@ -216,8 +216,8 @@ def awaits_recount(analysis: Analysis, verdict: Verdict) -> bool:
     return is_declared and analysis.own_rule is not None and verdict.follows is None
 
 
-def _with_caution(analysis: Analysis, caution: Caution) -> str:
-    match caution:
+def _with_caution(analysis: Analysis, verdict: Verdict) -> str:
+    match caution := verdict.cautions[0]:
         case MostGotNothing():
             sentence = _(
                 "This result passes the test of fairness, but most voters ({share}) got nothing "
@@ -226,14 +226,14 @@ def _with_caution(analysis: Analysis, caution: Caution) -> str:
         case GroupCouldAfford():
             sentence = _(
                 "This result passes the test of fairness, but a group of {size} ({share}) could "
-                "pay for a project that costs more than any of them received."
+                "pay for a project of {cost}, and none of them received more than {received}."
             )
         case MuchUnspent():
             sentence = _(
                 "This result passes the test of fairness, but leaves {amount} of the budget "
                 "unspent ({share})."
             )
-    return sentence.format(**_facts(analysis, caution))
+    return sentence.format(**_facts(analysis, verdict, caution))
 
 
 def cautions(analysis: Analysis, verdict: Verdict) -> Iterator[str]:
@@ -244,8 +244,8 @@ def cautions(analysis: Analysis, verdict: Verdict) -> Iterator[str]:
     for caution in verdict.cautions:
         if isinstance(caution, GroupCouldAfford):
             sentence = _(
-                "A group of {size} ({share}) voted for {names}, and their shares would pay its "
-                "cost of {cost}. None of them received more than {received}."
+                "Among the voters for {names}, a group of {size} ({share}) could pay its cost of "
+                "{cost} from their shares, but each received less. It is the largest such group."
             )
         elif caution == in_the_headline:
             continue
@@ -253,11 +253,14 @@ def cautions(analysis: Analysis, verdict: Verdict) -> Iterator[str]:
             sentence = _("Most voters ({share}) got nothing that they voted for.")
         else:
             sentence = _("Of the budget, {amount} is left unspent ({share}).")
-        yield sentence.format(**_facts(analysis, caution))
+        yield sentence.format(**_facts(analysis, verdict, caution))
     yield names.labels_of(analysis).only_tested
 
 
-def _facts(analysis: Analysis, caution: Caution) -> dict[str, str]:
+def _facts(analysis: Analysis, verdict: Verdict, caution: Caution) -> dict[str, str]:
+    if isinstance(caution, GroupCouldAfford):
+        # A handful of voters for a cheap project must not hide a large group.
+        caution = max(verdict.could_afford, key=lambda group: group.voters)
     if isinstance(caution, MuchUnspent):
         assert analysis.budget is not None
         share = numbers.percent(caution.amount, analysis.budget)

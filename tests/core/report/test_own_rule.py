@@ -9,6 +9,7 @@ import pytest
 from pypdf import PdfReader
 
 from minquota.analysis.settings import Lot, TieBreak
+from minquota.analysis.verdict import verdict_of
 from minquota.importing import read_contest
 from minquota.model.ballots import Ballots
 from minquota.model.contest import Contest
@@ -133,8 +134,8 @@ def test_a_tie_break_settles_the_tie():
             [[0, 2], [1, 2]],
             [6, 4],
             [70, 35, 20],
-            "a group of 4 voters (40%) could pay for a project that costs more than any of them "
-            "received",
+            "a group of 4 voters (40%) could pay for a project of 35, and none of them received "
+            "more than 20",
         ),
     ],
 )
@@ -149,6 +150,17 @@ def test_a_pass_that_would_mislead_comes_with_its_caution(ballots, counts, costs
     assert "does not say that everybody got their share" in words(
         *fairness.finding(analysis).details
     )
+
+
+def test_a_handful_of_voters_for_a_cheap_project_hide_no_larger_group():
+    names, costs = ["Hall", "Park", "Trees", "Bench", "Sign"], [75, 30, 20, 4, 3]
+    ballots = [[0], [1, 2], [3, 4]]
+    contest = Contest.of(names, ballots, [59, 35, 6], costs=costs, budget=100, declared=[0, 2, 4])
+    finding = fairness.finding(analysis := run(contest, costs=True))
+    assert "35 voters (35%) could pay for a project of 30," in words(finding.headline)
+    assert "Among the voters for “Park”" in words(*finding.details)
+    # The JSON keeps the group with the most to spare, which earlier releases wrote.
+    assert [caution.voters for caution in verdict_of(analysis).cautions] == [6]
 
 
 def test_the_best_result_says_that_it_is_within_the_limits_and_what_it_fails():
