@@ -175,6 +175,12 @@ class Document(QObject):
         self.analysis_changed.emit()
         self._review_modified()
 
+    def add_results(self, analysis: Analysis) -> None:
+        """Takes what was worked out for a reader. Looking is no change that needs saving."""
+        self.analysis = analysis
+        self._review_results()
+        self.analysis_changed.emit()
+
     def current_entry(self) -> Entry:
         """Without results that are out of date, and without the unedited ballots."""
         analysis = None if self.stale else self.analysis

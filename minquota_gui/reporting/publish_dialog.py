@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from minquota.publishing import INDEX, check_folder, publish, risks
+from minquota.publishing import HAS_SCENARIOS, INDEX, check_folder, publish, risks
 from minquota.report.options import ReportOptions
 from minquota.runtime.errors import InputError
 from minquota.runtime.i18n import _
@@ -56,6 +56,7 @@ class PublishDialog(QDialog):
         self.folder_button = Button(_("C&hoose…"), self._choose_folder)
         self.risks = Prose(_("Warnings"))
         self.consent = QCheckBox(_("Publish these ballots &all the same"))
+        self.scenarios = Text()
         self.status = Text(role="muted")
         self.now_button = Button(_("&Stop searching and publish now"), analyser.stop, "link")
         self._progress = QProgressBar(minimum=0, maximum=0)
@@ -104,7 +105,7 @@ class PublishDialog(QDialog):
         earlier = _("The ballots of the earlier year are published too.")
         introduction = Text(purpose, earlier if self._election.outline.earlier else "")
         foot = row(self.now_button, None, self.buttons)
-        parts = introduction, self._choices, None, self._progress, self.status, foot
+        parts = introduction, self._choices, self.scenarios, None, self._progress, self.status, foot
         self.setLayout(column(*parts, spacing=12, margin=16))
         self._warning.hide()
 
@@ -119,9 +120,11 @@ class PublishDialog(QDialog):
             self.folder.setText(str(chosen if is_free else chosen / self._name))
 
     def _show_risks(self, found: tuple[Notice, ...]) -> None:
-        self._risks = found
-        self.risks.say(*map(str, found))
-        self._warning.setVisible(bool(found))
+        """Scenarios give no ballot away, so they are only mentioned."""
+        self._risks = tuple(notice for notice in found if notice.kind != HAS_SCENARIOS)
+        self.scenarios.say(*(str(notice) for notice in found if notice.kind == HAS_SCENARIOS))
+        self.risks.say(*map(str, self._risks))
+        self._warning.setVisible(bool(self._risks))
         self._review()
         self.adjustSize()
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QSizePolicy
 from minquota.analysis import Analysis, Committee
 from minquota.analysis.verdict import verdict_of
 from minquota.runtime.i18n import _
-from minquota.wording import blocks, cells, fairness, names
+from minquota.wording import blocks, cells, fairness, further, names
 from minquota.wording.blocks import Cell, Kind, TableColumn, Tone
 from minquota_gui.results.left_out import BallotsButton
 from minquota_gui.results.page import body
@@ -50,7 +50,8 @@ class VerdictPane(Pane):
         facts.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         facts.setMinimumWidth(_FACTS_WIDTH * self.fontMetrics().averageCharWidth())
         self._below = Columns((at_the_top(self.table), 2), (facts, 1), last_on_top=True)
-        page = column(12, self.banner, 12, (self._below, 1000), None, spacing=0)
+        self.further = BlockView()
+        page = column(12, self.banner, 12, (self._below, 1000), 12, self.further, None, spacing=0)
         self.setLayout(body(page, fairness.title()))
         self.setFocusProxy(self.banner)
         self._listed: object = None
@@ -59,7 +60,7 @@ class VerdictPane(Pane):
         analysis = view.analysis
         self.banner.present(fairness.finding(analysis))
         verdict, winners = verdict_of(analysis), analysis.winners
-        for part in (self._links, self._below):
+        for part in (self._links, self._below, self.further):
             part.setVisible(verdict is not None)
         if verdict is None or winners is None:
             return
@@ -71,6 +72,7 @@ class VerdictPane(Pane):
         longest = max(len(view.candidate(position)) for position in analysis.contest.standing)
         self._below.stack_below(_LETTERS_BESIDE_NAMES + min(longest, _LONG_NAME))
         self.grounds.present(fairness.beside_the_winners(analysis))
+        self.further.present(further.of_every_result(analysis))
 
     def _show_ballots(self) -> None:
         if self.viewpoint and (verdict := verdict_of(self.viewpoint.analysis)):

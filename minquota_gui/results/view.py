@@ -231,7 +231,7 @@ class ResultsView(NameLinks):
     def _add_results(self, analysis: Analysis) -> None:
         """Unless another analysis has begun since the pane last looked."""
         if self._document and self.viewpoint and self.viewpoint.questions.fit(analysis):
-            self._document.set_analysis(analysis)
+            self._document.add_results(analysis)
 
     def _find_ballots(self, committee: Committee, group: Witness) -> None:
         view = self.viewpoint

@@ -111,7 +111,8 @@ def with_candidate_pages(
     pages = {}
     for link, told in zip(links, Explainer(analysis).explanations(order), strict=True):
         title = explanations.candidate_title(analysis, told.candidate)
-        section = Section("why", title, without_empty(explanations.blocks(analysis, told)))
+        blocks = explanations.blocks(analysis, told, stands_alone=False)
+        section = Section("why", title, without_empty(blocks))
         page = replace(report, title=title, subtitle=report.title, sections=(section,))
         data = page_data(page) | {"kicker": explanations.title()}
         pages[f"{link}.html"] = html(data, back=back)

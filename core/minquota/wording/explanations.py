@@ -39,10 +39,10 @@ def candidate_title(analysis: Analysis, candidate: int) -> str:
     return _("No. {number}: {name}").format(number=number, name=contest.labels[candidate])
 
 
-def blocks(analysis: Analysis, told: Explanation) -> Iterator[Block]:
-    """A candidate's whole page."""
+def blocks(analysis: Analysis, told: Explanation, stands_alone: bool = True) -> Iterator[Block]:
+    """A candidate's whole page. One that `stands_alone` has no report to say how ties go."""
     yield from story(analysis, told)
-    yield from what_it_needed(analysis, told)
+    yield from what_it_needed(analysis, told, stands_alone)
     yield from picture(analysis, told)
     yield from method(analysis, told)
 
@@ -138,7 +138,9 @@ def _in_that_count(analysis: Analysis, told: Explanation) -> str:
     )
 
 
-def what_it_needed(analysis: Analysis, told: Explanation) -> Iterator[Text]:
+def what_it_needed(
+    analysis: Analysis, told: Explanation, stands_alone: bool = True
+) -> Iterator[Text]:
     """Nothing for a winner of the count, or until the turning points are known."""
     found = analysis.result(TurningPointsOf(told.rule, told.candidate))
     if found is None:
@@ -153,7 +155,9 @@ def what_it_needed(analysis: Analysis, told: Explanation) -> Iterator[Text]:
             paragraph(_highest_cost(analysis, found), _below_the_money_left(analysis, told, found)),
             Style.POINT,
         )
-    yield Text(_how_found(analysis, found.exact), Style.NOTE)
+    # One vote short of the figure is often a tie, which is lost only by the tie order.
+    ties = rounds.tie_order(analysis) if stands_alone and not reasons.ties(analysis, told) else ""
+    yield Text(paragraph(_how_found(analysis, found.exact), ties), Style.NOTE)
 
 
 def _more_votes(analysis: Analysis, found: TurningPoints) -> str:

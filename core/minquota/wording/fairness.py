@@ -14,7 +14,6 @@ from minquota.standards import StandardId
 from minquota.wording import (
     cells,
     count,
-    further,
     headline,
     names,
     numbers,
@@ -66,7 +65,6 @@ def beside_the_winners(analysis: Analysis) -> Iterator[Block]:
     """For the window, whose own table and side panel have the winners and the contest's size."""
     yield Facts(_("The election"), key_figures(analysis)[2:4], tiles=True)
     yield from _grounds(analysis, Detail.ALPHA)
-    yield from further.of_every_result(analysis)
 
 
 def _grounds(analysis: Analysis, detail: Detail) -> Iterator[Block]:

@@ -6,6 +6,9 @@ import pytest
 
 from minquota.analysis import Settings, analyse
 from minquota.importing import read_contest
+from minquota.report.options import ReportOptions
+from minquota.report.render.record import report_json
+from minquota.report.sections import build_report
 from minquota.storage.analysis_json import analysis_json
 from tests.core.verify.reports import as_json, changed, leaves, resealed
 
@@ -69,6 +72,15 @@ def test_another_versions_words_are_listed_as_not_checked(analysis, check):
     assert found.differences == []
     assert "MinQuota 7.0" in found.unchecked[0]
     assert "could not be checked" in found.verdict
+
+
+def test_another_versions_warnings_are_compared_in_its_own_language(form, check):
+    _report, *files = form
+    analysis = analyse(read_contest(files), Settings(seats=1, rules=("av",)))
+    report = report_json(build_report(analysis, ReportOptions(language="pl")))
+    report = changed(json.loads(json.dumps(report)), ("audit", "program_version"), "7.0")
+    [unchecked] = check(report, *files).unchecked
+    assert "MinQuota 7.0" in unchecked
 
 
 def test_another_version_may_have_taken_another_title_from_the_file(analysis, check):

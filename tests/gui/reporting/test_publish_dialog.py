@@ -5,6 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from minquota.importing import read_contest
+from minquota.model.scenario import Scenario
 from minquota_gui.examples import TOWN_BUDGET
 from tests.gui.districts import districts
 from tests.gui.driver import PATIENCE_MS, Desk
@@ -111,6 +112,16 @@ def test_one_contest_is_analysed_and_published_beside_other_files(desk, public):
     publish(desk, publish_dialog(desk, public))
     assert sorted(path.name for path in public.iterdir()) == ["Town budget (public)", "notes.txt"]
     assert verified(desk, public / "Town budget (public)").startswith("✓")
+
+
+def test_a_scenario_is_mentioned_and_is_no_risk_to_secrecy(desk, public):
+    desk.open_example(TOWN_BUDGET)
+    desk.solver.form.change(scenarios=(Scenario("More", budget_percent=10),))
+    dialog = publish_dialog(desk, public)
+    assert "published too, marked as scenarios" in dialog.scenarios.words()
+    assert not dialog.consent.isVisible()
+    assert dialog.publish_button.isEnabled()
+    dialog.reject()
 
 
 def test_a_folder_with_other_files_is_refused(desk, public, user):

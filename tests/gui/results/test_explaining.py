@@ -41,11 +41,22 @@ def test_a_click_on_a_name_tells_why_and_the_figures_join_the_analysis(analysed)
     pane = click_name(analysed, analysed.pages.verdict.table, "Sales")
     assert pane.story.words().startswith("“Sales” received 4 votes, and was not elected.")
     assert "With 2 more voters" in pane.needs.words()
+    # One more would make a tie, which is lost only by its order.
+    assert "Ties go to whichever is listed first" in pane.needs.words()
     [found] = turning_points_in(analysed.document.analysis).values()
     assert found.more_votes == 2
     assert not analysed.document.stale
     analysed.click(pane.copy_button)
     assert "With 2 more voters" in QApplication.clipboard().text()
+
+
+def test_reading_a_page_leaves_a_saved_project_unchanged(analysed, user, tmp_path):
+    user.will_choose(tmp_path / "council.minquota")
+    analysed.press("Ctrl+S")
+    analysed.wait_until(lambda: analysed.election.path)
+    click_name(analysed, analysed.pages.verdict.table, "Sales")
+    assert turning_points_in(analysed.document.analysis)
+    assert not analysed.election.modified
 
 
 def test_enter_on_a_row_and_a_click_on_a_bar_open_the_page(analysed):

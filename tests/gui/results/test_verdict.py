@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import pytest
+from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QLabel
 
 from minquota.model.contest import Contest
@@ -46,6 +47,16 @@ def test_without_a_declared_result_it_is_about_the_most_approved(desk):
     desk.click(page.show_button)
     desk.settle()
     assert desk.lit_rows() == [2, 3]
+
+
+def test_further_measures_never_push_the_winners_down(desk):
+    desk.window.resize(1024, 600)
+    desk.open_example()
+    desk.solver.form.change(axioms=("jr", "pjr", "core"))
+    desk.analyse()
+    page = desk.pages.verdict
+    assert "The result meets" in page.further.words()
+    assert page.table.mapTo(page, QPoint()).y() < page.further.mapTo(page, QPoint()).y()
 
 
 def test_a_tie_for_the_last_seat_is_in_the_verdict(desk):
