@@ -79,6 +79,7 @@ def test_another_versions_warnings_are_compared_in_its_own_language(form, check)
     analysis = analyse(read_contest(files), Settings(seats=1, rules=("av",)))
     report = report_json(build_report(analysis, ReportOptions(language="pl")))
     report = changed(json.loads(json.dumps(report)), ("audit", "program_version"), "7.0")
+    report = resealed(changed(report, a_sentence(report), "Wszystko dobrze."))
     [unchecked] = check(report, *files).unchecked
     assert "MinQuota 7.0" in unchecked
 
