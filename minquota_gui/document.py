@@ -133,11 +133,16 @@ class Document(QObject):
             self.edit(edit)
         except InputError:  # as when a new name is taken in this reading
             return False
-        if self.contest.labels != earlier.contest.labels:
-            return False
-        if earlier.settings != first_settings(earlier.contest):
+        has_same_names = self.contest.labels == earlier.contest.labels
+        return has_same_names and self.take_settings_of(earlier) and is_all
+
+    def take_settings_of(self, earlier: "Document") -> bool:
+        """False if some were chosen there, for candidates who now have other names."""
+        if earlier.settings == first_settings(earlier.contest):
+            return True
+        if fit := self.contest.labels == earlier.contest.labels:
             self.set_settings(earlier.settings)
-        return is_all
+        return fit
 
     def set_settings(self, settings: Settings) -> None:
         """The change can be undone, except that of the kept committees, which are results."""

@@ -7,9 +7,9 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidgetItem, QWidget
 
-from minquota.importing import FoundContest, FoundContests, ReadOptions
+from minquota.importing import FoundContest, FoundContests, ReadOptions, read_contests
 from minquota.importing.costs import COSTS_IGNORED
-from minquota.importing.many import MAY_BE_BATCHES, MAY_BE_NO_CONTEST
+from minquota.importing.many import MAY_BE_BATCHES, MAY_BE_NO_CONTEST, READ_AS_BATCHES
 from minquota.runtime.i18n import _, ngettext
 from minquota.runtime.notice import Notice
 from minquota.wording import numbers
@@ -31,6 +31,7 @@ class _Line:
     found: FoundContest | None = None
     trouble: Notice | None = None
     wanted: bool = True
+    joined: Notice | None = None  # says that its files may be different contests
 
     @classmethod
     def of(cls, found: FoundContest) -> "_Line":
@@ -46,18 +47,24 @@ class _Line:
         return sign + text.format(name=self.found.name, count=numbers.whole(count))
 
 
+def _lines_of(found: FoundContests) -> list[_Line]:
+    lines = [_Line.of(each) for each in found.contests]
+    for doubt in found.doubts:
+        for place in doubt.places:
+            lines[place].trouble = doubt.notice
+            lines[place].wanted &= doubt.notice.kind != MAY_BE_NO_CONTEST
+            if doubt.notice.kind == READ_AS_BATCHES:
+                lines[place].joined = doubt.notice
+    return lines + [_Line([u.path], [u.options], None, u.notice) for u in found.unread]
+
+
 class ContestsDialog(QDialog):
     """Once accepted, `chosen` has the contests to open, and `unread` says why others are not."""
 
     def __init__(self, found: FoundContests, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(_("Open the contests"))
-        self._lines = [_Line.of(each) for each in found.contests]
-        for doubt in found.doubts:
-            for place in doubt.places:
-                self._lines[place].trouble = doubt.notice
-                self._lines[place].wanted &= doubt.notice.kind != MAY_BE_NO_CONTEST
-        self._lines += [_Line([u.path], [u.options], None, u.notice) for u in found.unread]
+        self._lines = _lines_of(found)
         self._reviewed: list[_Line] = []
         self.review: ImportDialog | None = None
         self.runner = worker(self, self._on_read)
@@ -68,10 +75,11 @@ class ContestsDialog(QDialog):
         self.list.setAccessibleName(_("Contests"))
         self.check = Button(_("Check how it is read…"), lambda: self._read([self._current()]))
         self.join = Button(_("Count these as one contest…"), lambda: self._read(self._batches()))
+        self.separate = Button(_("Count each file as a contest"), self._separate)
         buttons = dialog_buttons(self)
         self.open_button = buttons.button(QDialogButtonBox.StandardButton.Ok)
         self.open_button.setText(_("Open"))
-        footer = row(self.check, self.join, None, buttons)
+        footer = row(self.check, self.join, self.separate, None, buttons)
         parts = (messages.label(text, wrap=True), (self.list, 3), (self.notes, 1), footer)
         self.setLayout(column(*parts, spacing=12, margin=14))
         self.resize(760, 520)
@@ -121,10 +129,15 @@ class ContestsDialog(QDialog):
     def _explain(self) -> None:
         line = self._current()
         warnings = line.found.contest.notices if line.found else ()
-        notices = [line.trouble, *(each for each in warnings if each.kind != COSTS_IGNORED)]
+        notices = [
+            line.joined,
+            line.trouble,
+            *(each for each in warnings if each.kind != COSTS_IGNORED),
+        ]
         files = ", ".join(path.name for path in line.paths)
-        self.notes.say(*(str(notice) for notice in notices if notice), files)
+        self.notes.say(*(str(notice) for notice in dict.fromkeys(notices) if notice), files)
         self.join.setVisible(len(self._batches()) > 1)
+        self.separate.setVisible(line.joined is not None)
         self.open_button.setEnabled(bool(self.chosen))
 
     def _read(self, lines: list[_Line]) -> None:
@@ -133,7 +146,17 @@ class ContestsDialog(QDialog):
         options = [own for line in lines for own in line.options]
         self.runner.start(lambda task: (files, files.attempt(options, task)))
 
-    def _on_read(self, outcome: tuple[Files, Attempt]) -> None:
+    def _separate(self) -> None:
+        self._reviewed = [line := self._current()]
+        options = ReadOptions(alphabetical=True)
+        self.runner.start(lambda task: read_contests(line.paths, options, task, apart=True))
+
+    def _on_read(self, outcome: tuple[Files, Attempt] | FoundContests) -> None:
+        if isinstance(outcome, FoundContests):
+            place = self._lines.index(self._reviewed[0])
+            self._lines[place : place + 1] = _lines_of(outcome)
+            self._fill(self._lines[place])
+            return
         files, attempt = outcome
         if attempt.error and not attempt.needs_decision:
             messages.show_error(self, attempt.error)

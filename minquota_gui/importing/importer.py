@@ -11,6 +11,7 @@ from minquota.exporting.export import write_contest
 from minquota.exporting.pabulib import required_details, with_meta
 from minquota.exporting.target import target_fault
 from minquota.importing import FoundContests, ReadOptions, read_contests
+from minquota.importing.many import READ_AS_BATCHES
 from minquota.importing.mappings import mappings_for
 from minquota.importing.opening import export_folder
 from minquota.model.contest import Contest, Source
@@ -180,6 +181,8 @@ def _for_import_dialog(found: FoundContests, review: bool) -> Files | None:
         return None
     if not found.contests:
         return Files(unread)
+    if not review and any(doubt.notice.kind == READ_AS_BATCHES for doubt in found.doubts):
+        return None
     [only] = found.contests
     files = Files.as_read(only.paths, only.contest.sources)[0]
     if len(unread) == 1 and found.unread[0].is_candidate_table and not files.table:

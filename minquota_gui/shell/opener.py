@@ -8,10 +8,12 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from minquota.analysis import Settings
+from minquota.editing.differences import after_table
 from minquota.editing.trail import Trail
 from minquota.importing import FoundContest
 from minquota.importing.election import title_of
 from minquota.model.contest import Contest
+from minquota.runtime.errors import InputError
 from minquota.runtime.i18n import _
 from minquota.runtime.notice import Notice
 from minquota.runtime.phrases import listed, quoted
@@ -87,7 +89,7 @@ class Opener(QObject):
     def add_table(self, document: Document, table: Path) -> None:
         """A table of its candidates becomes one more source of the contest, and is no edit."""
         self._being_read_again, self._adds_table = document, True
-        self.importer.add_table(document.contest, table)
+        self.importer.add_table(document.trail.original, table)
 
     def replace(self, election: OpenElection | None) -> None:
         old = self.election
@@ -175,11 +177,18 @@ class Opener(QObject):
         old, election = self._being_read_again, self.election
         if election is None or old is None or old not in election.documents:
             return
+        trail = None
         if self._adds_table:
             paths = [*old.paths, *paths] if old.paths else []
-        document = Document(contest, first_settings(contest), name=old.short_name, paths=paths)
+            try:
+                contest, trail = after_table(old.trail, old.contest, contest)
+            except InputError as error:
+                messages.show_error(self._window, error)
+                return
+        settings = first_settings(contest)
+        document = Document(contest, settings, name=old.short_name, paths=paths, trail=trail)
         document.attributes_in_files = old.attributes_in_files
-        holds_all_the_work = document.take_over(old)
+        holds_all_the_work = document.take_settings_of(old) if trail else document.take_over(old)
         if self._adds_table and contest.declared != old.contest.declared:
             # Winners that were chosen by hand before would hide those that the table names.
             document.settings = replace(document.settings, declared=None)

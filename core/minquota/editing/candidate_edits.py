@@ -9,7 +9,7 @@ from minquota.editing.edit import Edit, Renumbering
 from minquota.editing.numbering import next_number
 from minquota.model import record
 from minquota.model.ballots import Ballots
-from minquota.model.contest import Candidate, Contest, PointScale
+from minquota.model.contest import Candidate, Contest, PointScale, Source
 from minquota.model.marks import Marks
 from minquota.model.names import name_key
 from minquota.model.record import ENTERED_BY_HAND, Record
@@ -35,6 +35,9 @@ NUMBER_CHANGED = NoticeKind(
     "candidate-number-changed", "The number of {name} was changed from {old} to {new}."
 )
 COST_CHANGED = NoticeKind("cost-changed", "The cost of {name} was changed from {old:,} to {new:,}.")
+TABLE_LOADED = NoticeKind(
+    "candidate-table-loaded", "Details of the candidates were taken from {file} (SHA-256 {digest})."
+)
 GROUPS_CHANGED = NoticeKind(
     "groups-changed", "The groups of {name} were changed from {old} to {new}."
 )
@@ -79,6 +82,15 @@ def set_candidates(contest: Contest, candidates: Sequence[Candidate], label: str
     grown = len(candidates) > len(old)
     change = Renumbering(tuple(range(len(old))), len(candidates)) if grown else None
     return Edit(label, {"candidates": candidates, "edits": entries}, change)
+
+
+def as_one_entry(edit: Edit, contest: Contest, table: Source) -> Edit:
+    """The edit that a candidate table made, recorded as that, and not cost by cost."""
+    new = (entry for entry in edit.fields["edits"] if entry not in contest.edits)
+    kinds = (CANDIDATE_ADDED, CANDIDATE_WITHDRAWN, CANDIDATE_REINSTATED)
+    who_stands = (entry for entry in new if entry.kind in kinds)  # that is always spelt out
+    entries = (*contest.edits, TABLE_LOADED(file=table.name, digest=table.sha256), *who_stands)
+    return replace(edit, fields={**edit.fields, "edits": entries})
 
 
 def add_candidates(contest: Contest, names: Iterable[str]) -> Edit | None:

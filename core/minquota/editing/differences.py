@@ -8,22 +8,24 @@ from typing import Any
 import numpy as np
 
 from minquota.editing.candidate_edits import set_candidates
-from minquota.editing.detail_edits import DETAILS, with_details
+from minquota.editing.detail_edits import DETAILS, amount_text, with_details
 from minquota.editing.edit import Edit
 from minquota.editing.fields import Field, fields_of
 from minquota.editing.points import points_by_candidate
 from minquota.editing.trail import Trail
+from minquota.importing.costs import OneCurrency
 from minquota.model import record
 from minquota.model.arrays import Ints, as_indices
 from minquota.model.contest import Contest, Tally
 from minquota.model.record import FEWEST_VOTERS, Record
-from minquota.model.unedited import NEW
+from minquota.model.unedited import NEW, Unedited
 from minquota.runtime.i18n import _
 from minquota.runtime.notice import VERBATIM, Notice, NoticeKind
 
 CANDIDATE_DETAILS = ("name", "id", "cost", "groups", "withdrawn")
 # These depend on the ballots, so they are not carried over to another reading of the files.
 _DETAILS_OF_BALLOTS = ("most_marks", "overvoted", "point_scale")
+_SET_BY_A_TABLE = ("candidates", "declared", "funded_otherwise", "seats", "sources", "notices")
 
 
 @dataclass(frozen=True)
@@ -176,6 +178,27 @@ def carried_over(trail: Trail, edited: Contest, reread: Contest) -> tuple[Edit |
     step = _("keep details")
     edit = with_details(set_candidates(reread, candidates, step) or Edit(step), reread, **details)
     return edit if edit.fields else None, carried == count_differences(trail, edited)
+
+
+def has_candidate_edits(trail: Trail, contest: Contest) -> bool:
+    return bool(_of_candidates(trail, contest))
+
+
+def after_table(trail: Trail, edited: Contest, with_table: Contest) -> tuple[Contest, Trail]:
+    """Keeps all edits when a candidate table becomes one more source of the original contest.
+
+    The candidates themselves must not have been edited.
+    """
+    has_own_currency = edited.currency != trail.original.currency
+    if has_own_currency:
+        cost = next((amount_text(c.cost) for c in with_table.candidates if c.cost), "")
+        OneCurrency(edited.currency).adopt(with_table.currency, cost)
+    taken = {name: getattr(with_table, name) for name in _SET_BY_A_TABLE}
+    contest = replace(
+        edited, **taken, currency=(edited if has_own_currency else with_table).currency
+    )
+    origins = np.arange(len(contest.candidates))
+    return contest, Trail(contest, Unedited(with_table, trail.row_origins, origins))
 
 
 def _totals(

@@ -2,7 +2,7 @@
 
 from minquota.importing.catalogue import FORMATS, Format
 from minquota.importing.many import FoundContest, FoundContests, read_contests
-from minquota.importing.opening import attributes_of, file_digest, read_contest
+from minquota.importing.opening import file_digest, read_contest
 from minquota.importing.options import Layout, ReadOptions, Role
 from minquota.importing.refusal import Refusal
 
@@ -15,7 +15,6 @@ __all__ = [
     "ReadOptions",
     "Refusal",
     "Role",
-    "attributes_of",
     "file_digest",
     "read_contest",
     "read_contests",

@@ -24,10 +24,7 @@ class Format:
     extensions: tuple[str, ...]
     recognise: Callable[[Reading], bool]
     read: Callable[[Reading], Contest]
-    heeds: tuple[str, ...] = TABLE_OPTIONS  # giving any other of those brings a warning
-    keeps_record: bool = False  # has sources and warnings of its own
-    # Whether a file has no ballots, and is only read together with a file of this format.
-    accompanied_by: Callable[[Reading], bool] = lambda _reading: False
+    heeds: tuple[str, ...] = tuple(TABLE_OPTIONS)  # giving any other of those brings a warning
 
 
 def _is_project(reading: Reading) -> bool:
@@ -39,29 +36,16 @@ def _read_project(reading: Reading) -> Contest:
         return read_project_contest(stream, reading.task, reading.options.contest)
 
 
+PROJECT = Format("MinQuota project", (".minquota",), _is_project, _read_project, ("contest",))
 # The first that recognises a file's content reads it.
 FORMATS = (
-    Format(
-        "MinQuota project",
-        (".minquota",),
-        _is_project,
-        _read_project,
-        ("contest",),
-        keeps_record=True,
-    ),
+    PROJECT,
     Format("Dominion JSON", (".zip", ".json"), dominion_json.recognise, dominion_json.read, ()),
     Format("Hart Verity", (".zip", ".xml"), hart.recognise, hart.read, ("candidates",)),
     Format("NIST SP 1500-103", (".json", ".xml"), nist.recognise, nist.read, ()),
     Format("BetterVoting JSON", (".json",), bettervoting.recognise, bettervoting.read, ()),
     Format("OpenSlides", (".json",), meetings.is_openslides, meetings.read_openslides, ()),
-    Format(
-        "Belenios",
-        (".json",),
-        meetings.is_belenios,
-        meetings.read_belenios,
-        (),
-        accompanied_by=meetings.is_belenios_election,
-    ),
+    Format("Belenios", (".json",), meetings.is_belenios, meetings.read_belenios, ()),
     Format("Pabulib", (".pb",), pabulib.recognise, pabulib.read, ("columns",)),
     Format(
         "PrefLib",
@@ -69,7 +53,6 @@ FORMATS = (
         preflib.recognise,
         preflib.read,
         (),
-        accompanied_by=preflib.is_stakes,
     ),
     Format("abcvoting", (".abc.yaml", ".yaml", ".yml"), abcvoting.recognise, abcvoting.read, ()),
     Format(
@@ -81,14 +64,7 @@ FORMATS = (
     ),
     Format("BLT", (".blt",), blt.recognise, blt.read, ()),
     Format("Dominion CSV", (".csv",), dominion_csv.recognise, dominion_csv.read, _MARK_OPTIONS),
-    Format(
-        "Clear Ballot",
-        (".csv",),
-        clear_ballot.recognise,
-        clear_ballot.read,
-        _MARK_OPTIONS,
-        accompanied_by=clear_ballot.is_list,
-    ),
+    Format("Clear Ballot", (".csv",), clear_ballot.recognise, clear_ballot.read, _MARK_OPTIONS),
     Format(
         "ES&S", (".xlsx", ".csv"), ess.recognise, ess.read, ("skip_rows", "no_marks", "candidates")
     ),
@@ -97,10 +73,13 @@ FORMATS = (
         for p in PLATFORMS
     ),
     Format(
-        "Workbook",
-        (".xlsx", ".xlsm", ".xls", ".ods"),
-        lambda reading: is_workbook(reading.file),
-        table.read,
+        "Workbook", (".xlsx", ".xlsm", ".xls", ".ods"), lambda r: is_workbook(r.file), table.read
     ),
     Format("CSV", (".csv", ".tsv", ".txt"), is_table, table.read),
 )
+# Files that have no ballots, and are only read together with a file of this format.
+COMPANIONS = {
+    "Belenios": meetings.is_belenios_election,
+    "PrefLib": preflib.is_stakes,
+    "Clear Ballot": clear_ballot.is_list,
+}

@@ -1,22 +1,22 @@
 """Several files as one contest."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
 from minquota.importing.points import rank_points
 from minquota.importing.reading import Reading
 from minquota.importing.refusal import check_ballots, check_candidates
-from minquota.importing.spellings import spelling_warning
-from minquota.importing.weights import WEIGHTS_DIVIDED, divisor_of, joined
+from minquota.importing.spellings import renumbered, spelling_warning
+from minquota.importing.weights import WEIGHTS_DIVIDED, joined
 from minquota.model.ballots import Ballots
 from minquota.model.contest import Candidate, Contest, PointScale
 from minquota.model.money import same_currency
-from minquota.model.names import name_key
+from minquota.model.names import distinct_names, name_key
 from minquota.runtime.errors import InputError
 from minquota.runtime.notice import Notice, NoticeKind, Remedy, shortlist
 
@@ -54,10 +54,10 @@ OTHER_BUDGETS = NoticeKind(
     "The files state different budgets ({values:list}), so they are not batches of one contest.",
     remedies=(Remedy("all_contests"),),
 )
-OTHER_DISTRICTS = NoticeKind(
-    "files-of-other-districts",
-    "The files are about different places or years ({values:quoted-list}), so they are not "
-    "batches of one contest.",
+OTHER_CONTESTS = NoticeKind(
+    "files-of-other-contests",
+    "The files are about different contests, places or years ({values:quoted-list}), so they are "
+    "not batches of one contest.",
     remedies=(Remedy("all_contests"),),
 )
 POINTS_DIFFER = NoticeKind(
@@ -83,72 +83,100 @@ FILES_DISAGREE_ON_THRESHOLD = NoticeKind(
     "The files differ in the approvals that a project needs, so none of them is followed.",
 )
 
+_TEXTS = ("title", "jurisdiction", "event", "date", "comment")  # the first file to give one decides
+_Entries = list[list[Candidate]]  # for each candidate, what each of the files says of them
+
 
 def stated_difference(parts: Sequence[Contest]) -> Notice | None:
     """Why these cannot be batches of one contest, by what their files say."""
     for key in ("subunit", "district", "unit", "instance"):
-        values = {name_key(v): v for part in parts for k, v in part.details if k == key}
+        values = distinct_names(value for part in parts for k, value in part.details if k == key)
         if len(values) > 1:
-            return OTHER_DISTRICTS(values=shortlist(values.values()))
-    budgets = {part.budget for part in parts if part.budget is not None}
+            return OTHER_CONTESTS(values=shortlist(values))
+    budgets = _stated(parts, "budget")
     return OTHER_BUDGETS(values=shortlist(sorted(budgets))) if len(budgets) > 1 else None
 
 
-def combine(parts: Sequence[Contest], readings: Sequence[Reading]) -> Contest:
-    """Candidates are matched by name. Each part came from one of the readings."""
-    if len(parts) == 1:
-        return parts[0]
-    options = readings[0].options
-    if not options.earlier_release and (difference := stated_difference(parts)):
+def combine(parts: Mapping[Reading, Contest]) -> Contest:
+    """Candidates are matched by name, and what the files disagree on is left out."""
+    contests, files = list(parts.values()), [reading.file.name for reading in parts]
+    if len(contests) == 1:
+        return contests[0]
+    together = replace(next(iter(parts)), warnings=_gathered_warnings(contests, files))
+    options, warnings = together.options, together.warnings
+    if len(names := distinct_names(each.contest.name for each in parts if each.contest)) > 1:
+        raise InputError(OTHER_CONTESTS(values=shortlist(names)))
+    if not options.earlier_release and (difference := stated_difference(contests)):
         raise InputError(difference)
-    check_ballots(sum(len(part.ballots) for part in parts))
-    parts = _on_one_scale(parts, options.approve_top)
-    files = [reading.file.name for reading in readings]
-    warnings = _gathered_warnings(parts, files)
-    candidates, numbers = _match(parts, files, warnings)
-    ballots = [
-        replace(part.ballots, marks=part.ballots.marks.renumbered(new))
-        for part, new in zip(parts, numbers, strict=True)
-    ]
-    warnings += _overlap_warnings(ballots, files)
-    together = replace(readings[0], warnings=warnings)
-    all_ballots = joined(together, ballots, list(map(divisor_of, parts)))
-    limits = {part.most_marks for part in parts}
-    seats = {part.seats for part in parts if part.seats}
-    if len(seats) > 1:
+    check_ballots(sum(len(part.ballots) for part in contests))
+    contests, entries = _match(_on_one_scale(contests, options.approve_top), files, warnings)
+    warnings += _overlap_warnings([part.ballots for part in contests], files)
+    contest = Contest(contests[0].candidates, joined(together, contests))
+    contest = _with_money(_with_facts(contest, contests, warnings), contests, entries, warnings)
+    return replace(contest, notices=tuple(dict.fromkeys(warnings)))
+
+
+def _stated(parts: Iterable[object], field: str) -> list[Any]:
+    """The different values that these give, in their order."""
+    values = dict.fromkeys(getattr(part, field) for part in parts)
+    return [value for value in values if value not in (None, "", ())]
+
+
+def _only(values: Collection[Any]) -> Any:
+    return next(iter(values)) if len(values) == 1 else None
+
+
+def _with_facts(contest: Contest, parts: Sequence[Contest], warnings: list[Notice]) -> Contest:
+    if len(seats := _stated(parts, "seats")) > 1:
         warnings.append(FILES_DISAGREE_ON_SEATS(seats=shortlist(sorted(seats))))
-    results = {
-        tuple(sorted(new[member] for member in part.declared))
-        for part, new in zip(parts, numbers, strict=True)
-        if part.declared
-    }
-    if len(results) > 1:
+    if len(results := _stated(parts, "declared")) > 1:
         warnings.append(FILES_DISAGREE_ON_DECLARED())
-    contest = Contest(
-        candidates,
-        all_ballots,
-        title=next((part.title for part in parts if part.title), ""),
-        seats=seats.pop() if len(seats) == 1 else None,
-        declared=results.pop() if len(results) == 1 else (),
-        jurisdiction=next((part.jurisdiction for part in parts if part.jurisdiction), ""),
-        event=next((part.event for part in parts if part.event), ""),
-        date=next((part.date for part in parts if part.date), ""),
-        notices=tuple(dict.fromkeys(warnings)),
-        sources=tuple(source for part in parts for source in part.sources),
+    texts: dict[str, Any] = {field: next(iter(_stated(parts, field)), "") for field in _TEXTS}
+    declared = _only(results) or ()
+    otherwise = {winner for part in parts for winner in part.funded_otherwise if winner in declared}
+    return replace(
+        contest,
+        **texts,
+        seats=_only(seats),
+        declared=declared,
+        funded_otherwise=tuple(sorted(otherwise)),
+        rule=_only(_stated(parts, "rule")) or "",
+        most_marks=_only({part.most_marks for part in parts}),
         edits=tuple(edit for part in parts for edit in part.edits),
-        most_marks=limits.pop() if len(limits) == 1 else None,
         overvoted=sum(part.overvoted for part in parts),
         left_out=sum(part.left_out for part in parts),
-        point_scale=parts[0].point_scale,
-        comment=next((part.comment for part in parts if part.comment), ""),
         details=tuple(pair for pair in parts[0].details if all(pair in p.details for p in parts)),
+        point_scale=parts[0].point_scale,
         order_is_arbitrary=parts[0].order_is_arbitrary,
     )
-    otherwise = {
-        new[p] for part, new in zip(parts, numbers, strict=True) for p in part.funded_otherwise
-    }
-    contest = replace(contest, funded_otherwise=tuple(sorted(otherwise & set(contest.declared))))
-    return with_budget_of(contest, parts, numbers)
+
+
+def _with_money(
+    contest: Contest, parts: Sequence[Contest], entries: _Entries, warnings: list[Notice]
+) -> Contest:
+    costs, currencies = [_stated(own, "cost") for own in entries], _stated(parts, "currency")
+    budgets, most_costs = _stated(parts, "budget"), {part.most_cost for part in parts}
+    if not all(same_currency(*pair) for pair in combinations(currencies, 2)):
+        warnings.append(FILES_DISAGREE_ON_CURRENCY(currencies=shortlist(currencies)))
+        costs, budgets, most_costs, currencies = [[] for _own in entries], [], set(), []
+    if names := [contest.labels[place] for place, found in enumerate(costs) if len(found) > 1]:
+        warnings.append(FILES_DISAGREE_ON_COSTS(names=shortlist(names)))
+    if len(budgets) > 1:
+        warnings.append(FILES_DISAGREE_ON_BUDGET(budgets=shortlist(sorted(budgets))))
+    if len(thresholds := {part.least_approvals for part in parts} - {0}) > 1:
+        warnings.append(FILES_DISAGREE_ON_THRESHOLD())
+    candidates = []
+    for own, found in zip(entries, costs, strict=True):
+        groups = dict.fromkeys(group for candidate in own for group in candidate.groups)
+        candidates.append(replace(own[0], cost=_only(found), groups=tuple(groups)))
+    return replace(
+        contest,
+        candidates=tuple(candidates),
+        budget=_only(budgets),
+        currency=currencies[0] if currencies else "",
+        least_approvals=_only(thresholds) or 0,
+        most_cost=_only(most_costs),
+    )
 
 
 def _on_one_scale(parts: Sequence[Contest], top: int | None) -> Sequence[Contest]:
@@ -179,93 +207,44 @@ def _gathered_warnings(parts: Sequence[Contest], files: Sequence[str]) -> list[N
 
 def _match(
     parts: Sequence[Contest], files: Sequence[str], warnings: list[Notice]
-) -> tuple[tuple[Candidate, ...], list[list[int]]]:
-    """All candidates, and for each part the new number of each of its own."""
-    keys = [[name_key(name) for name in part.names] for part in parts]
-    namesakes = {key for own in keys for key, uses in Counter(own).items() if uses > 1}
+) -> tuple[list[Contest], _Entries]:
+    """Gives every part the same candidates."""
+    uses = (Counter(map(name_key, part.names)) for part in parts)
+    namesakes = {key for own in uses for key, count in own.items() if count > 1}
     known: dict[tuple[str, str], int] = {}
-    candidates: list[Candidate] = []
+    entries: dict[int, list[Candidate]] = defaultdict(list)
     numbers = []
-    for part, own, file in zip(parts, keys, files, strict=True):
-        new, earlier = [], len(candidates)
-        for candidate, key in zip(part.candidates, own, strict=True):
-            # Only their ids can tell namesakes apart.
-            identity = (key, candidate.id if key in namesakes else "")
-            new.append(known.setdefault(identity, len(known)))
-            if new[-1] == len(candidates):
-                candidates.append(candidate)
-            elif (name := candidates[new[-1]].name) != candidate.name:
+    for part, file in zip(parts, files, strict=True):
+        new, earlier = [], len(known)
+        for candidate in part.candidates:
+            key = name_key(candidate.name)
+            identity = (key, candidate.id if key in namesakes else "")  # only ids tell those apart
+            new.append(number := known.setdefault(identity, len(known)))
+            entries[number].append(candidate)
+            if (name := entries[number][0].name) != candidate.name:
                 warnings.append(spelling_warning([candidate.name], name))
         if len(set(new)) < len(new):
             raise InputError(FILE_WITH_NAMESAKES(file=file))
-        check_candidates(len(candidates))
+        check_candidates(len(known))
         if earlier and min(new) >= earlier:
             warnings.append(FILE_SHARES_NO_CANDIDATE(file=file))
         numbers.append(new)
+    candidates = [own[0] for own in entries.values()]
     for new, file in zip(numbers, files, strict=True):
-        if absent := sorted(set(range(len(candidates))) - set(new)):
-            names = shortlist(candidates[number].name for number in absent)
-            warnings.append(FILE_LACKS_CANDIDATES(file=file, names=names))
-    return tuple(candidates), numbers
+        if absent := [candidates[number].name for number in sorted(entries.keys() - new)]:
+            warnings.append(FILE_LACKS_CANDIDATES(file=file, names=shortlist(absent)))
+    matched = [renumbered(part, candidates, new) for part, new in zip(parts, numbers, strict=True)]
+    return matched, list(entries.values())
 
 
-def _overlap_warnings(parts: Sequence[Ballots], files: Sequence[str]) -> list[Notice]:
-    warnings = []
+def _overlap_warnings(parts: Sequence[Ballots], files: Sequence[str]) -> Iterator[Notice]:
     seen: set[str] = set()
     for position, (part, file) in enumerate(zip(parts, files, strict=True)):
-        twin = next((i for i in range(position) if _same_ballots(parts[i], part)), None)
+        alike = (i for i in range(position) if parts[i].marks == part.marks)
+        twins = [files[i] for i in alike if np.array_equal(parts[i].weights, part.weights)]
         ids = set() if part.ids is None else set(part.ids.tolist()) - {""}
-        if twin is not None:
-            warnings.append(FILE_REPEATS_BALLOTS(file=file, other_file=files[twin]))
+        if twins:
+            yield FILE_REPEATS_BALLOTS(file=file, other_file=twins[0])
         elif shared := len(ids & seen):
-            warnings.append(FILE_REPEATS_IDS(file=file, count=shared))
+            yield FILE_REPEATS_IDS(file=file, count=shared)
         seen |= ids
-    return warnings
-
-
-def _same_ballots(one: Ballots, other: Ballots) -> bool:
-    return one.marks == other.marks and np.array_equal(one.weights, other.weights)
-
-
-def with_budget_of(
-    contest: Contest, parts: Sequence[Contest], numbers: Sequence[Sequence[int]]
-) -> Contest:
-    """Keeps what the parts agree on. `numbers` has each part's candidates as positions here."""
-    costs: list[set[Fraction]] = [set() for _candidate in contest.candidates]
-    groups: list[dict[str, None]] = [{} for _candidate in contest.candidates]
-    for part, positions in zip(parts, numbers, strict=True):
-        for candidate, position in zip(part.candidates, positions, strict=True):
-            groups[position] |= dict.fromkeys(candidate.groups)
-            if candidate.cost is not None:
-                costs[position].add(candidate.cost)
-    budgets = {part.budget for part in parts if part.budget is not None}
-    thresholds = {part.least_approvals for part in parts if part.least_approvals}
-    most_costs = {part.most_cost for part in parts}
-    rules = {part.rule for part in parts if part.rule}
-    currencies = list(dict.fromkeys(part.currency for part in parts if part.currency))
-
-    warnings = []
-    if not all(same_currency(*pair) for pair in combinations(currencies, 2)):
-        warnings.append(FILES_DISAGREE_ON_CURRENCY(currencies=shortlist(currencies)))
-        costs, budgets, most_costs, currencies = [set() for _cost in costs], set(), set(), []
-    if names := [contest.labels[place] for place, found in enumerate(costs) if len(found) > 1]:
-        warnings.append(FILES_DISAGREE_ON_COSTS(names=shortlist(names)))
-    if len(budgets) > 1:
-        warnings.append(FILES_DISAGREE_ON_BUDGET(budgets=shortlist(sorted(budgets))))
-    if len(thresholds) > 1:
-        warnings.append(FILES_DISAGREE_ON_THRESHOLD())
-
-    candidates = tuple(
-        replace(candidate, cost=found.pop() if len(found) == 1 else None, groups=tuple(own))
-        for candidate, found, own in zip(contest.candidates, costs, groups, strict=True)
-    )
-    return replace(
-        contest,
-        candidates=candidates,
-        budget=budgets.pop() if len(budgets) == 1 else None,
-        currency=currencies[0] if currencies else "",
-        least_approvals=thresholds.pop() if len(thresholds) == 1 else 0,
-        most_cost=most_costs.pop() if len(most_costs) == 1 else None,
-        rule=rules.pop() if len(rules) == 1 else "",
-        notices=(*contest.notices, *warnings),
-    )

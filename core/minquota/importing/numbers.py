@@ -1,6 +1,7 @@
 """Numbers as programs write them and as people type them, always read exactly."""
 
 import re
+from decimal import Context, Decimal
 from fractions import Fraction
 
 # Lengths are capped so that no cell can ask for a number of astronomical size.
@@ -58,14 +59,8 @@ def typed_count(text: str) -> int | None:
 
 def decimal_text(number: Fraction) -> str | None:
     """The number's exact decimal form, if it has one."""
-    for places in range(60):
-        digits, rest = divmod(abs(number.numerator) * 10**places, number.denominator)
-        if not rest:
-            text = str(digits).rjust(places + 1, "0")
-            if places:
-                text = f"{text[:-places]}.{text[-places:]}"
-            return f"-{text}" if number < 0 else text
-    return None
+    digits = Context(prec=120).divide(Decimal(number.numerator), Decimal(number.denominator))
+    return f"{digits:f}" if digits == number else None
 
 
 def number_text(number: Fraction) -> str:

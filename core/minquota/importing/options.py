@@ -1,10 +1,10 @@
 """What the user has settled about how to read a file. Whatever is left unset is guessed."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from fractions import Fraction
-from typing import Any
+from typing import Any, get_args, get_origin, get_type_hints
 
 from minquota.importing.numbers import exact_number
 from minquota.runtime.errors import InputError
@@ -23,13 +23,12 @@ OPTIONS_TOO_NEW = NoticeKind(
 )
 OPTIONS_DAMAGED = NoticeKind("options-damaged", "The stored reading options are damaged: {cause}.")
 
-
 _VERSION = 1
 SIGN_FIELDS = ("separator", "list_separator", "decimal")
 # On a command line these are easier to type than the signs themselves.
 SIGNS = {"tab": "\t", "space": " ", "newline": "\n", "comma": ",", "semicolon": ";", "point": "."}
-_FLAGS = {"attributes": "--keep-attribute"}  # any other is called as its field is
 _SIGN_WORDS = {sign: word for word, sign in SIGNS.items()}
+_PAIRS = ("columns", "table_columns", "merge")  # the fields whose entries are two words each
 
 
 class Layout(StrEnum):
@@ -116,53 +115,47 @@ class ReadOptions:
     def with_remedy(self, remedy: Remedy) -> "ReadOptions | None":
         """None if the remedy is no reading option, or leaves something for the user to fill in."""
         name, words = remedy.option, remedy.arguments
-        is_pair = name in ("columns", "merge")
-        if name not in _PARSERS or len(words) != 1 + is_pair or "COLUMN" in words:
+        is_pair = name in _PAIRS
+        if name not in _TYPES or len(words) != 1 + is_pair or "COLUMN" in words:
             return None
-        value = (
-            words if is_pair else SIGNS.get(words[0], words[0]) if name in SIGN_FIELDS else words[0]
-        )
-        if isinstance(old := getattr(self, name), tuple):
-            return replace(self, **{name: old + _PARSERS[name]([value])})
-        return replace(self, **{name: _PARSERS[name](value)})
+        word = SIGNS.get(words[0], words[0]) if name in SIGN_FIELDS else words[0]
+        old = getattr(self, name)
+        value = (*old, words if is_pair else word) if isinstance(old, tuple) else word
+        return replace(self, **{name: _parsed(value, _TYPES[name])})
+
+    def chosen(self) -> dict[str, Any]:
+        """The fields that are set, as JSON."""
+        given = ((name, value) for name, value in vars(self).items() if value not in (None, ()))
+        return {name: _plain(value) for name, value in given if value is not False}
 
     def to_json(self) -> dict[str, Any]:
-        """Only what is set."""
-        values = {field.name: getattr(self, field.name) for field in fields(self)}
-        chosen = {
-            name: _plain(value)
-            for name, value in values.items()
-            if value not in (None, ()) and value is not False
-        }
-        return {"version": _VERSION, **chosen}
+        return {"version": _VERSION, **self.chosen()}
 
     def to_flags(self) -> list[str]:
         """The same choices as words of a command line."""
         words = []
-        chosen = self.to_json()
-        del chosen["version"]
-        for name, value in chosen.items():
-            flag, entries = _FLAGS.get(name, "--" + name.replace("_", "-")), [value]
-            if value is True:
-                words.append(flag)
-                continue
+        for name, value in self.chosen().items():
+            flag = "--keep-attribute" if name == "attributes" else "--" + name.replace("_", "-")
             if isinstance(value, list):  # the flag is repeated, and its name is singular
-                flag, entries = flag.removesuffix("s"), value
-            for entry in entries:
-                word = _SIGN_WORDS.get(entry, entry) if name in SIGN_FIELDS else entry
-                words += [flag, *(word if isinstance(word, list) else [str(word)])]
+                for entry in value:
+                    words += [flag.removesuffix("s"), *(entry if name in _PAIRS else [str(entry)])]
+            else:
+                word = _SIGN_WORDS.get(value, value) if name in SIGN_FIELDS else str(value)
+                words += [flag] if value is True else [flag, word]
         return words
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> "ReadOptions":
         try:
-            values = dict(stored)
-            if values.pop("version", _VERSION) > _VERSION:
+            given = {name: value for name, value in dict(stored).items() if value is not None}
+            if given.pop("version", _VERSION) > _VERSION:
                 raise InputError(OPTIONS_TOO_NEW())
-            given = {name: value for name, value in values.items() if value is not None}
-            return cls(**{name: _PARSERS[name](value) for name, value in given.items()})
+            return cls(**{name: _parsed(value, _TYPES[name]) for name, value in given.items()})
         except (KeyError, TypeError, ValueError, OverflowError) as error:
             raise InputError(OPTIONS_DAMAGED(cause=str(error))) from error
+
+
+_TYPES = get_type_hints(ReadOptions)
 
 
 def _plain(value: object) -> object:
@@ -171,18 +164,10 @@ def _plain(value: object) -> object:
     return value if isinstance(value, int) else str(value)
 
 
-_PARSERS: dict[str, Any] = {
-    **dict.fromkeys(("encoding", "separator", "sheet", "decimal", "list_separator"), str),
-    **dict.fromkeys(("header_row", "approve_top", "most_marks", "cost_unit"), int),
-    **dict.fromkeys(("skip_rows", "keep_rows"), lambda rows: tuple(map(int, rows))),
-    **dict.fromkeys(("yes_marks", "no_marks", "candidates"), lambda texts: tuple(map(str, texts))),
-    **dict.fromkeys(("keep_points", "alphabetical", "earlier_release"), bool),
-    "attributes": lambda names: tuple(map(str, names)),
-    "contest": str,
-    "layout": Layout,
-    **dict.fromkeys(
-        ("columns", "table_columns"), lambda pairs: tuple((str(c), Role(r)) for c, r in pairs)
-    ),
-    "approve_from": lambda score: exact_number(str(score)),
-    "merge": lambda pairs: tuple((str(spelling), str(name)) for spelling, name in pairs),
-}
+def _parsed(value: Any, declared: Any) -> Any:
+    """The value as the type that is declared for it, such as `int | None` or `tuple[str, ...]`."""
+    kinds = get_args(declared) or (declared,)
+    if get_origin(declared) is not tuple:
+        return exact_number(str(value)) if kinds[0] is Fraction else kinds[0](value)
+    kinds = kinds[:1] * len(value) if ... in kinds else kinds
+    return tuple(_parsed(part, kind) for part, kind in zip(value, kinds, strict=True))

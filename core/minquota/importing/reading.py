@@ -27,22 +27,6 @@ READ_WITH = NoticeKind("read-with", "It is read together with {other_file}.")
 OPTION_WITHOUT_EFFECT = NoticeKind(
     "option-without-effect", "This choice has no effect on how the file is read: {choice}."
 )
-CHOSEN_ENCODING = NoticeKind("chosen-encoding", "the encoding")
-CHOSEN_SEPARATOR = NoticeKind("chosen-separator", "the sign between cells")
-CHOSEN_SHEET = NoticeKind("chosen-sheet", "the sheet")
-CHOSEN_HEADER_ROW = NoticeKind("chosen-header-row", "the header row")
-CHOSEN_LAYOUT = NoticeKind("chosen-layout", "the layout")
-CHOSEN_COLUMNS = NoticeKind("chosen-columns", "what a column holds")
-CHOSEN_SKIP_ROWS = NoticeKind("chosen-skip-rows", "the rows to leave out")
-CHOSEN_KEEP_ROWS = NoticeKind("chosen-keep-rows", "the rows to keep")
-CHOSEN_YES_MARKS = NoticeKind("chosen-yes-marks", "the texts that mean approved")
-CHOSEN_NO_MARKS = NoticeKind("chosen-no-marks", "the texts that mean not approved")
-CHOSEN_DECIMAL = NoticeKind("chosen-decimal", "the decimal sign")
-CHOSEN_LIST_SEPARATOR = NoticeKind("chosen-list-separator", "the sign between names")
-CHOSEN_CANDIDATES = NoticeKind("chosen-candidates", "the list of candidates")
-CHOSEN_CONTEST = NoticeKind("chosen-contest", "the contest")
-CHOSEN_APPROVE_TOP = NoticeKind("chosen-approve-top", "the top ranks to approve")
-CHOSEN_APPROVE_FROM = NoticeKind("chosen-approve-from", "the lowest score to approve")
 ENCODING_FOUND = NoticeKind("encoding-found", "The text is encoded as {encoding}.")
 ENCODING_GUESSED = NoticeKind(
     "encoding-guessed",
@@ -94,33 +78,28 @@ OVERVOTED_BALLOTS = NoticeKind(
     "overvoted-ballots", "Overvoted ballots, which count as blank: {count:,}."
 )
 
-
-OPTION_NAMES = {
-    "encoding": CHOSEN_ENCODING,
-    "separator": CHOSEN_SEPARATOR,
-    "sheet": CHOSEN_SHEET,
-    "header_row": CHOSEN_HEADER_ROW,
-    "layout": CHOSEN_LAYOUT,
-    "columns": CHOSEN_COLUMNS,
-    "skip_rows": CHOSEN_SKIP_ROWS,
-    "keep_rows": CHOSEN_KEEP_ROWS,
-    "yes_marks": CHOSEN_YES_MARKS,
-    "no_marks": CHOSEN_NO_MARKS,
-    "decimal": CHOSEN_DECIMAL,
-    "list_separator": CHOSEN_LIST_SEPARATOR,
-    "candidates": CHOSEN_CANDIDATES,
-    "contest": CHOSEN_CONTEST,
-    "approve_top": CHOSEN_APPROVE_TOP,
-    "approve_from": CHOSEN_APPROVE_FROM,
+# What a warning calls each option. A format says which of the first kind it heeds.
+TABLE_OPTIONS = {
+    "header_row": NoticeKind("chosen-header-row", "the header row"),
+    "layout": NoticeKind("chosen-layout", "the layout"),
+    "columns": NoticeKind("chosen-columns", "what a column holds"),
+    "skip_rows": NoticeKind("chosen-skip-rows", "the rows to leave out"),
+    "keep_rows": NoticeKind("chosen-keep-rows", "the rows to keep"),
+    "yes_marks": NoticeKind("chosen-yes-marks", "the texts that mean approved"),
+    "no_marks": NoticeKind("chosen-no-marks", "the texts that mean not approved"),
+    "decimal": NoticeKind("chosen-decimal", "the decimal sign"),
+    "list_separator": NoticeKind("chosen-list-separator", "the sign between names"),
+    "candidates": NoticeKind("chosen-candidates", "the list of candidates"),
 }
-
+_OPTIONS = TABLE_OPTIONS | {
+    "encoding": NoticeKind("chosen-encoding", "the encoding"),
+    "separator": NoticeKind("chosen-separator", "the sign between cells"),
+    "sheet": NoticeKind("chosen-sheet", "the sheet"),
+    "contest": NoticeKind("chosen-contest", "the contest"),
+    "approve_top": NoticeKind("chosen-approve-top", "the top ranks to approve"),
+    "approve_from": NoticeKind("chosen-approve-from", "the lowest score to approve"),
+}
 _BLOCK = 1 << 19
-
-# A format says which of these it heeds. Whether the others took effect shows in the reading.
-TABLE_OPTIONS = (
-    *("header_row", "layout", "columns", "skip_rows", "keep_rows", "yes_marks", "no_marks"),
-    *("decimal", "list_separator", "candidates"),
-)
 
 
 class Voting(Enum):
@@ -157,7 +136,7 @@ class ContestEntry:
     event: str = ""  # the contest that it was part of
 
 
-@dataclass
+@dataclass(eq=False)
 class Reading:
     """Warnings and descriptions are published: they never quote a cell that identifies a voter.
 
@@ -195,13 +174,14 @@ class Reading:
     contest: ContestEntry | None = None
     # Files without ballots that were opened with this one, such as its voters' weights.
     companions: Sequence["Reading"] = ()
-    used: bool = False  # as a companion
+    used: tuple["Reading", ...] = ()  # those of them that belong to this file
+    accompanies: str = ""  # the format, if this file is such a companion
 
     def __post_init__(self) -> None:
         self.original = self.file  # which stays, where `file` becomes the one file in a zip
 
     def use(self, companion: "Reading") -> "Reading":
-        companion.used = True
+        self.used += (companion,)
         self.describe(READ_WITH(other_file=companion.file.name))
         return companion
 
@@ -217,7 +197,7 @@ class Reading:
 
     def no_effect(self, option: str) -> None:
         """Warns that this field of the options, which is set, cannot bear on this file."""
-        self.warn(OPTION_WITHOUT_EFFECT(choice=OPTION_NAMES[option]()))
+        self.warn(OPTION_WITHOUT_EFFECT(choice=_OPTIONS[option]()))
 
     def progress(self, share_done: float | None) -> None:
         self.task.check()
@@ -311,5 +291,5 @@ def warn_of_unused_options(reading: Reading, heeded: Collection[str]) -> None:
         **{option: option in heeded for option in TABLE_OPTIONS},
     }
     for option, bears in has_bearing.items():
-        if not bears and getattr(options, option) not in (None, ()):
+        if not bears and option in options.chosen():
             reading.no_effect(option)

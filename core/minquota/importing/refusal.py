@@ -1,8 +1,9 @@
 """Why a file was not read, where in it the trouble is, and the sizes past which it is refused."""
 
+from dataclasses import dataclass
 from fractions import Fraction
 
-from minquota.model.ballots import MAX_BALLOTS, MAX_TOTAL_WEIGHT
+from minquota.model.ballots import MAX_BALLOTS, MAX_TOTAL_WEIGHT, WEIGHTS_TOO_LARGE
 from minquota.model.contest import MAX_CANDIDATES
 from minquota.runtime.errors import InputError
 from minquota.runtime.notice import CountedNoticeKind, Notice, NoticeKind, Remedy
@@ -30,38 +31,23 @@ PAST_CANDIDATE_LIMIT = CountedNoticeKind(
     "There is {count:,} candidate or more; the limit is {limit:,}.",
     "There are {count:,} candidates or more; the limit is {limit:,}.",
 )
-PAST_WEIGHT_LIMIT = NoticeKind(
-    "past-weight-limit",
-    "Scaled to whole numbers, the weights pass the limit of 10^15. Use smaller weights or fewer "
-    "decimals.",
-)
 # Each front end adds the `readings`, under its own names for the answers.
 WITH_READINGS = NoticeKind("with-readings", "{cause}")
-
 
 MAX_BYTES = 2 * 10**9
 
 
+@dataclass(eq=False)
 class Refusal(InputError):
     """`row` (in a table) and `line` (in other text) count from 1, `column` from 0."""
 
-    def __init__(
-        self,
-        cause: Notice,
-        *,
-        line: int | None = None,
-        row: int | None = None,
-        column: int | None = None,
-        header: str = "",
-    ) -> None:
-        super().__init__(cause)
-        self.cause = cause
-        self.file = ""  # filled in on the way out, so that readers need not pass it around
-        self.line = line
-        self.row = row
-        self.column = column
-        self.header = header
-        self.readings: tuple[Notice, ...] = ()  # what each answer to the cause would count
+    cause: Notice
+    line: int | None = None
+    row: int | None = None
+    column: int | None = None
+    header: str = ""
+    file: str = ""  # filled in on the way out, so that readers need not pass it around
+    readings: tuple[Notice, ...] = ()  # what each answer to the cause would count
 
     @property
     def notice(self) -> Notice:
@@ -118,4 +104,4 @@ def check_candidates(count: int) -> None:
 
 def check_total_weight(scaled: Fraction) -> None:
     if scaled > MAX_TOTAL_WEIGHT:
-        raise Refusal(PAST_WEIGHT_LIMIT())
+        raise Refusal(WEIGHTS_TOO_LARGE())

@@ -1,7 +1,7 @@
 """Counting several spellings as one candidate."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 from minquota.importing.reading import Reading
@@ -9,6 +9,7 @@ from minquota.importing.refusal import Refusal, check_candidates
 from minquota.importing.words import plain_words
 from minquota.model.contest import Candidate, Contest
 from minquota.model.names import name_key
+from minquota.runtime.errors import InputError
 from minquota.runtime.notice import Notice, NoticeKind, Remedy, shortlist
 from minquota.runtime.phrases import excerpt
 
@@ -20,6 +21,9 @@ MARKED_BUT_UNLISTED = NoticeKind(
 )
 MARK_NOT_MET = NoticeKind(
     "mark-not-met", "No ballot holds {texts:quoted-list}, so saying what that means has no effect."
+)
+NOBODY_TO_MERGE = NoticeKind(
+    "nobody-to-merge", "There is no candidate {name:quoted} to merge with another."
 )
 SPELLING_MERGED = NoticeKind(
     "spelling-merged", "The spelling {spellings:quoted-list} is counted as {name:quoted}."
@@ -84,10 +88,26 @@ def spelling_warning(spellings: Sequence[str], name: str) -> Notice:
     return SPELLING_MERGED(spellings=shortlist(spellings), name=excerpt(name))
 
 
-def merge_spellings(contest: Contest, merges: Sequence[tuple[str, str]]) -> Contest:
+def renumbered(
+    contest: Contest, candidates: Iterable[Candidate], numbers: Sequence[int]
+) -> Contest:
+    """With these candidates. `numbers` gives each of the old ones their place among them."""
+    return replace(
+        contest,
+        candidates=tuple(candidates),
+        ballots=replace(contest.ballots, marks=contest.ballots.marks.renumbered(numbers)),
+        declared=tuple(sorted({numbers[member] for member in contest.declared})),
+        funded_otherwise=tuple(sorted({numbers[each] for each in contest.funded_otherwise})),
+    )
+
+
+def merge_spellings(contest: Contest, merges: Collection[tuple[str, str]]) -> Contest:
     """Counts each spelling for the candidate named with it, or renames it if there is none."""
+    known = {name_key(name) for name in (*contest.labels, *(name for _old, name in merges))}
     for spelling, name in merges:
         keys = [name_key(label) for label in contest.labels]
+        if name_key(spelling) not in known:
+            raise InputError(NOBODY_TO_MERGE(name=spelling))
         if name_key(spelling) not in keys:
             continue
         old = keys.index(name_key(spelling))
@@ -99,14 +119,8 @@ def merge_spellings(contest: Contest, merges: Sequence[tuple[str, str]]) -> Cont
             del candidates[old]
             numbers = [number - (number > old) for number in numbers]
             numbers[old] = numbers[new]
-        contest = replace(
-            contest,
-            candidates=tuple(candidates),
-            ballots=replace(contest.ballots, marks=contest.ballots.marks.renumbered(numbers)),
-            declared=tuple(sorted({numbers[member] for member in contest.declared})),
-            funded_otherwise=tuple(sorted({numbers[each] for each in contest.funded_otherwise})),
-            notices=(*contest.notices, spelling_warning([spelling], name)),
-        )
+        notices = (*contest.notices, spelling_warning([spelling], name))
+        contest = replace(renumbered(contest, candidates, numbers), notices=notices)
     return contest
 
 
@@ -116,15 +130,9 @@ def in_alphabetical_order(contest: Contest) -> Contest:
         return contest
     order = sorted(range(len(contest.names)), key=lambda old: _alphabet_key(contest.names[old]))
     numbers = sorted(range(len(order)), key=order.__getitem__)
-    sorted_so = {"alphabetical": True}
-    return replace(
-        contest,
-        candidates=tuple(contest.candidates[old] for old in order),
-        ballots=replace(contest.ballots, marks=contest.ballots.marks.renumbered(numbers)),
-        declared=tuple(sorted(numbers[member] for member in contest.declared)),
-        sources=tuple(replace(s, options={**s.options, **sorted_so}) for s in contest.sources),
-        order_is_arbitrary=False,
-    )
+    contest = renumbered(contest, (contest.candidates[old] for old in order), numbers)
+    sources = (replace(s, options={**s.options, "alphabetical": True}) for s in contest.sources)
+    return replace(contest, sources=tuple(sources), order_is_arbitrary=False)
 
 
 def _alphabet_key(name: str) -> tuple[str, str]:

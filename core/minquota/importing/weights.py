@@ -1,6 +1,7 @@
 """Weights as whole numbers on one scale, rounded only where the exact ones would not fit."""
 
 import math
+import operator
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import ROUND_UP, Context, Decimal
@@ -43,7 +44,7 @@ def scaled_weights(reading: Reading, values: Sequence[Fraction], uses: Ints) -> 
     scale = _common_denominator(values)
     if scale is not None:
         exact = [value.numerator * (scale // value.denominator) for value in values]
-        if _total(exact, ballots) <= MAX_TOTAL_WEIGHT:
+        if sum(map(operator.mul, exact, ballots)) <= MAX_TOTAL_WEIGHT:
             return np.array(exact, np.int64)[uses], scale
 
     # Rounding adds less than 1 for each ballot, which needs room under the limit.
@@ -68,10 +69,6 @@ def _common_denominator(values: Sequence[Fraction]) -> int | None:
         if scale > MAX_TOTAL_WEIGHT:
             return None
     return scale
-
-
-def _total(weights: Sequence[int], ballots: Sequence[int]) -> int:
-    return sum(weight * count for weight, count in zip(weights, ballots, strict=True))
 
 
 def _rounded_up(number: Fraction) -> Fraction:
@@ -106,13 +103,13 @@ def _weight(text: str, weights: Sequence[str]) -> Fraction:
     raise Refusal(BALLOT_WEIGHT_WRONG(number=weights.index(text) + 1, text=text))
 
 
-def divisor_of(part: Contest) -> int:
-    """By which the file's weights were divided, to fit."""
-    return next((n["divisor"] for n in part.notices if n.kind == WEIGHTS_DIVIDED), 1)
-
-
-def joined(reading: Reading, parts: Sequence[Ballots], divisors: Sequence[int]) -> Ballots:
+def joined(reading: Reading, contests: Sequence[Contest]) -> Ballots:
     """Where they must be rounded or divided to fit together, `reading` gets the warnings."""
+    parts = [contest.ballots for contest in contests]
+    divisors = [
+        next((notice["divisor"] for notice in contest.notices if notice.kind == WEIGHTS_DIVIDED), 1)
+        for contest in contests
+    ]
     scale = math.lcm(*(part.scale for part in parts))
     if max(divisors) == 1 and sum(part.total() for part in parts) * scale <= MAX_TOTAL_WEIGHT:
         return Ballots.joined(parts)

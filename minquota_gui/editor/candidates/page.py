@@ -12,13 +12,15 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from minquota.editing import candidate_edits
 from minquota.editing.candidate_cells import Detail, Draft
+from minquota.editing.differences import has_candidate_edits
 from minquota.importing.candidate_table import (
     is_candidate_table,
-    with_candidate_rows,
     with_candidate_table,
+    with_pasted_table,
 )
-from minquota.importing.candidate_table.header import find_header
-from minquota.model.contest import Contest
+from minquota.importing.candidate_table.table import find_header
+from minquota.importing.tables.builder import grid_of
+from minquota.model.contest import Contest, Source
 from minquota.runtime.errors import InputError
 from minquota.runtime.i18n import _, ngettext
 from minquota.runtime.spreadsheet import never_a_formula
@@ -43,7 +45,7 @@ class CandidatesPage(QWidget):
     def __init__(self, gate: Gate, edit_budget: Callable[[], object]) -> None:
         super().__init__()
         self._gate = gate
-        # Takes a table for a contest that is still as it was read, so that it is no edit.
+        # Takes a table for candidates who are still as they were read, so that it is no edit.
         self.add_as_source: Callable[[Document, Path], None] | None = None
         self.table = CandidateTable()
         self.summary = ElidedLabel()
@@ -106,9 +108,12 @@ class CandidatesPage(QWidget):
     def _draft(self) -> Draft:
         return Draft.of(self._gate.document.contest, self._gate.document.declared)
 
-    def _commit(self, draft: Draft, label: str) -> None:
+    def _commit(self, draft: Draft, label: str, table: Source | None = None) -> None:
         is_same = draft.declared == set(self._gate.document.declared)
-        self._gate.edit(draft.edit(label), None if is_same else tuple(sorted(draft.declared)))
+        edit = draft.edit(label)
+        if edit and table:
+            edit = candidate_edits.as_one_entry(edit, draft.contest, table)
+        self._gate.edit(edit, None if is_same else tuple(sorted(draft.declared)))
 
     def _on_typed(self, position: int, detail: Detail, text: str) -> None:
         def take() -> None:
@@ -134,8 +139,8 @@ class CandidatesPage(QWidget):
         table, draft = tab_separated.as_table(QApplication.clipboard().text()), self._draft()
         block = self.table.block()
         # Without ballots, the names in it may be those of new candidates.
-        if len(draft.contest.ballots) and find_header(table) is not None:
-            self._adopt(with_candidate_rows(self._as_shown(), table), _("paste"))
+        if len(draft.contest.ballots) and find_header(grid := grid_of(table)) is not None:
+            self._adopt(with_pasted_table(self._as_shown(), grid), _("paste"))
             return
         if block.isEmpty():
             pasting.paste(draft, table, len(draft.candidates), DETAILS.index(Detail.NAME))
@@ -152,23 +157,24 @@ class CandidatesPage(QWidget):
         # Files that are read again can have only one table among them.
         sources = document.contest.sources
         has_room = bool(sources) and not any(map(is_candidate_table, sources))
-        if self.add_as_source and has_room and not document.change_count:
+        is_as_read = not has_candidate_edits(document.trail, document.contest)
+        if self.add_as_source and has_room and is_as_read:
             if path := messages.choose_file(self, title, filters):
                 self.add_as_source(document, path)
         elif self._gate.unlock() and (path := messages.choose_file(self, title, filters)):
             read = partial(with_candidate_table, self._as_shown(), path)
             with suppress(Cancelled):
                 changed = wait_for(self, _("Opening {name}…").format(name=path.name), read)
-                self._adopt(changed, _("load candidate table"))
+                self._adopt(changed, _("load candidate table"), changed.sources[-1])
 
     def _as_shown(self) -> Contest:
         document = self._gate.document
         return replace(document.contest, declared=document.declared, notices=())
 
-    def _adopt(self, changed: Contest, label: str) -> None:
+    def _adopt(self, changed: Contest, label: str, table: Source | None = None) -> None:
         draft = self._draft()
         draft.adopt(changed)
-        self._commit(draft, label)
+        self._commit(draft, label, table)
         self.table.fit_columns()
         if changed.notices and not self._gate.document.locked:
             messages.inform(self, "\n\n".join(map(with_controls, changed.notices)))

@@ -69,8 +69,8 @@ def test_as_people_save_it(tmp_path, content):
         ("Name,Cost / Pool,1,200 / Talk,5", "row 2: This row has more cells"),
         ("Name,Cost,Groups / Pool,1,200, / Talk,5,", "row 2: This row has more cells"),
         ("Name,Cost,Price / Pool,1,2", "“Cost”, “Price”"),
-        ("Name,Cost / Poool,5", "no candidate “Poool”. The nearest: “Pool”"),
-        ("Name,Cost / Total works,5 / Pool,5", "no candidate “Total works”"),
+        ("Name,Cost / Poool,5", "table: “Poool”. Only on the ballots: “Pool”"),
+        ("Name,Cost / Total works,5 / Pool,5", "Only in the table: “Total works”"),
         ("Name,Cost / Pool,5 / Talk,5 / pool,6", "row 4: “Pool” is already in row 2"),
         ("Name,Cost / ,5", "row 2: This row names no candidate"),
         ("Name,Elected / Pool,perhaps", "“perhaps” is neither yes nor no"),
@@ -110,7 +110,7 @@ def test_the_files_own_numbers_tell_namesakes_apart(tmp_path):
         "Name,Cost / Pool (4),2 / 17,1 / 9,3",
     ):
         assert column(add(tmp_path, content, contest), "cost") == [1, 2, 3]
-    for content, words in [("Pool,", "could be any of"), ("Lake,17", "no candidate “Lake”")]:
+    for content, words in [("Pool,", "could be any of"), ("Lake,17", "in the table: “Lake”")]:
         with pytest.raises(InputError, match=words):
             add(tmp_path, f"Name,ID,Cost / {content},5", contest)
 

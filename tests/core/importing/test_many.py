@@ -75,7 +75,15 @@ def test_files_that_only_may_be_batches_stay_apart_and_are_asked_about(tmp_path)
     same, more = "Ada,Ben,Cy / 1,0,1 / 0,1,0", "Ada,Ben,Cy,Di / 1,0,0,1 / 0,1,0,0"
     found = read_contests(files(tmp_path, table(same), table(same + " / 1,1,0"), table(more)))
     assert [len(each.paths) for each in found.contests] == [2, 1]
-    assert [doubt.places for doubt in found.doubts] == [(0, 1)]
+    assert [doubt.places for doubt in found.doubts] == [(0,), (0, 1)]
+
+
+def test_untitled_batches_are_told_of_and_titles_part_them(tmp_path):
+    first, second = "Ada,Ben,Cy / 1,0,1 / 0,1,0", "Ada,Ben,Cy / 1,1,0 / 0,1,0"
+    [doubt] = read_contests(files(tmp_path, table(first), table(second))).doubts
+    assert all(words in str(doubt.notice) for words in ("0.csv, 1.csv", "give each a title"))
+    found = read_contests(files(tmp_path, table("North / " + first), table("South / " + second)))
+    assert names(found) == ["North", "South"]
 
 
 def test_files_with_one_title_but_other_costs_stay_apart_and_are_asked_about(tmp_path):

@@ -4,7 +4,7 @@ import random
 import pytest
 
 from minquota.exporting.export import write_contest
-from minquota.importing import ReadOptions, attributes_of, read_contest
+from minquota.importing import ReadOptions, read_contest, read_contests
 from minquota.model.contest import PointScale
 from tests.core.importing.reading import (
     advice,
@@ -148,7 +148,7 @@ def test_exports_keep_the_points_or_say_that_they_do_not(tmp_path, content):
 
 def test_attributes_are_kept_only_if_chosen(tmp_path):
     office = table("Nr,Imię,Wiek,Płeć,Ada,Ben / 1,Jan,30,M,x, / 2,Ewa,41,K,x,x")
-    assert attributes_of(saved(tmp_path, office)) == ("age", "sex")
+    assert read_contests(saved(tmp_path, office)).contests[0].attributes == ("age", "sex")
     for content in (RANKED, office):
         assert not read(tmp_path, content).ballots.attributes
         kept = read(tmp_path, content, "--keep-attribute Age").ballots.attributes

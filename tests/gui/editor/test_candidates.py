@@ -104,6 +104,8 @@ def test_a_table_is_loaded_from_a_file_in_one_step(desk, table, user, tmp_path):
     desk.push(desk.editor.candidates.load)
     assert (costs(desk), desk.document.declared) == ([100, 2000, None], (1,))
     assert "Path" in user.messages[0]
+    [entry] = desk.contest.edits[len(START.edits) :]
+    assert "taken from projects.csv" in str(entry)
     desk.document.undo_stack.undo()
     assert (desk.contest, desk.document.declared) == (START, ())
 

@@ -302,6 +302,19 @@ def test_doubtful_batches_can_be_counted_as_one(clerk):
     assert [ballots_of(each.contest) for each in found[0]] == ["Ada+Cy; Ada+Di"]
 
 
+@pytest.mark.parametrize("is_separated", [False, True])
+def test_untitled_tables_of_the_same_candidates_are_joined_only_with_a_word(clerk, is_separated):
+    found = open_all(clerk, table("Ada,Ben,Cy / 1,0,1"), table("Ada,Ben,Cy / 1,1,0"))
+    dialog = clerk.importer.contests_dialog
+    assert "0.csv, 1.csv have the same candidates" in dialog.notes.toPlainText()
+    if is_separated:
+        clerk.click(dialog.separate)
+        clerk.qtbot.waitUntil(dialog.join.isVisible)
+    clerk.click(dialog.open_button)
+    ballots = ["Ada+Cy", "Ada+Ben"] if is_separated else ["Ada+Cy; Ada+Ben"]
+    assert [ballots_of(each.contest) for each in found[0]] == ballots
+
+
 def test_points_and_attributes_are_kept_by_ticking_them(clerk):
     dialog = clerk.open(table("Ballot,Age,Ada,Ben,Cy / 1,30,1,2,3 / 2,41,2,3,1 / 3,30,1,3,2"))
     clerk.type(dialog.form.approve_top, "1")

@@ -7,9 +7,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog
 
+from minquota.analysis import Entry, Project, Settings, analyse
 from minquota.editing import ballot_edits
+from minquota.editing.detail_edits import with_details
+from minquota.editing.edit import Edit
 from minquota.model.ballots import Ballots
+from minquota.publishing import publish
 from minquota.storage.project import load_project, save_project
+from minquota.verify import verify_report
 from tests.elections import company, numbered, project_of
 from tests.gui.driver import Desk
 
@@ -167,6 +172,36 @@ def test_reading_the_file_again_keeps_the_candidate_table(desk, source, user, ha
     assert ([c.cost for c in contest.candidates], contest.currency) == ([5, 7], "EUR")
     assert (desk.document.declared, len(contest.sources)) == ((1,), 2)
     assert (len(contest.ballots), len(user.messages)) == (3, has_new_ballot)
+
+
+def load_table(desk, user, path, content):
+    path.write_text(content, encoding="utf-8")
+    desk.editor.show_candidates()
+    user.will_choose(path)
+    desk.click(desk.editor.candidates.load)
+    desk.dialog().accept()
+
+
+def test_a_table_that_is_loaded_after_edits_is_no_edit_and_keeps_them(desk, source, user, tmp_path):
+    add_ballot(desk, [0])
+    record, table = desk.document.contest.edits, tmp_path / "projects.csv"
+    load_table(desk, user, table, "name,cost,elected\nBo,7 EUR,yes\nAda,5 EUR,no\n")
+    desk.wait_until(lambda: desk.document.contest.has_costs)
+    contest = desk.document.contest
+    assert (marks(contest), contest.edits) == ([[0], [1], [0, 1], [0]], record)
+    assert (desk.document.change_count, contest.currency, user.messages) == (1, "EUR", [])
+    analysis = analyse(contest, Settings(seats=1, rules=("av",)))
+    publish(Project.of(Entry(contest, analysis.settings, analysis)), tmp_path / "public")
+    found = verify_report(tmp_path / "public", [source, table])
+    assert (found.differences, found.unchecked) == ([], [])
+
+
+def test_a_table_in_another_currency_than_the_typed_one_is_refused(desk, source, user, tmp_path):
+    desk.document.edit(with_details(Edit(""), desk.document.contest, budget=9, currency="PLN"))
+    load_table(desk, user, tmp_path / "projects.csv", "name,cost\nBo,7 EUR\nAda,5 EUR\n")
+    desk.wait_until(lambda: bool(user.messages))
+    assert "is in EUR, but other amounts are in PLN" in user.messages[0]
+    assert not desk.document.contest.has_costs
 
 
 def test_a_loaded_table_names_the_winners_and_a_second_is_an_edit(desk, source, user):
