@@ -11,9 +11,11 @@ from minquota.importing.combine import (
     IN_FILES,
 )
 from minquota.importing.opening import STATED_SEATS_IGNORED
-from minquota.importing.records.clear_ballot import CLEAR_BALLOT_WITHOUT_SEATS
-from minquota.importing.records.dominion_csv import DOMINION_WITHOUT_SEATS
 from minquota.importing.records.hart import HART_SEATS_UNCLEAR
+from minquota.importing.records.mark_columns import (
+    CLEAR_BALLOT_WITHOUT_SEATS,
+    DOMINION_WITHOUT_SEATS,
+)
 from minquota.importing.research.pabulib.budget import BUDGET_UNUSABLE, THRESHOLD_UNUSABLE
 from minquota.model.feasibility import (
     DEARER_THAN_BUDGET,

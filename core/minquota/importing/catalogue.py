@@ -7,7 +7,7 @@ from functools import partial
 from minquota.importing.online import bettervoting, blt, json_lists, meetings
 from minquota.importing.platforms import PLATFORMS, reader
 from minquota.importing.reading import TABLE_OPTIONS, Reading
-from minquota.importing.records import clear_ballot, dominion_csv, dominion_json, ess, hart, nist
+from minquota.importing.records import dominion_json, ess, hart, mark_columns, nist
 from minquota.importing.research import abcvoting, pabulib, preflib
 from minquota.importing.tables.read import table
 from minquota.importing.tables.read.table import is_table
@@ -22,7 +22,7 @@ _MARK_OPTIONS = ("skip_rows", "yes_marks", "no_marks")
 class Format:
     name: str
     extensions: tuple[str, ...]
-    recognise: Callable[[Reading], bool]
+    recognise: Callable[[Reading], object]  # gives something true for a file of this format
     read: Callable[[Reading], Contest]
     heeds: tuple[str, ...] = tuple(TABLE_OPTIONS)  # giving any other of those brings a warning
 
@@ -63,10 +63,22 @@ FORMATS = (
         ("no_marks", "candidates"),
     ),
     Format("BLT", (".blt",), blt.recognise, blt.read, ()),
-    Format("Dominion CSV", (".csv",), dominion_csv.recognise, dominion_csv.read, _MARK_OPTIONS),
-    Format("Clear Ballot", (".csv",), clear_ballot.recognise, clear_ballot.read, _MARK_OPTIONS),
     Format(
-        "ES&S", (".xlsx", ".csv"), ess.recognise, ess.read, ("skip_rows", "no_marks", "candidates")
+        "Dominion CSV",
+        (".csv",),
+        mark_columns.dominion_header,
+        mark_columns.read_dominion,
+        _MARK_OPTIONS,
+    ),
+    Format(
+        "Clear Ballot",
+        (".csv",),
+        mark_columns.clear_ballot_header,
+        mark_columns.read_clear_ballot,
+        _MARK_OPTIONS,
+    ),
+    Format(
+        "ES&S", (".xlsx", ".csv"), ess.header, ess.read, ("skip_rows", "no_marks", "candidates")
     ),
     *(
         Format(p.name, p.extensions, partial(reader.recognise, p), partial(reader.read, p))
@@ -81,5 +93,5 @@ FORMATS = (
 COMPANIONS = {
     "Belenios": meetings.is_belenios_election,
     "PrefLib": preflib.is_stakes,
-    "Clear Ballot": clear_ballot.is_list,
+    "Clear Ballot": mark_columns.is_clear_ballot_list,
 }

@@ -1,24 +1,21 @@
 """One attempt to read one file: what goes in, and what the reader notes on the way."""
 
 import io
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain
-from typing import Any
-
-from numpy.typing import NDArray
 
 from minquota.importing.containers.ballot_file import BallotFile
 from minquota.importing.containers.encoding import detect_encoding
 from minquota.importing.grid import Grid, Plan
 from minquota.importing.options import ReadOptions
 from minquota.importing.refusal import Refusal
-from minquota.model.arrays import Bools, Ints, Texts
-from minquota.model.contest import MAX_CANDIDATES, Candidate, PointScale
+from minquota.model.arrays import Ints
+from minquota.model.contest import MAX_CANDIDATES, PointScale
 from minquota.runtime.i18n import _
 from minquota.runtime.notice import CountedNoticeKind, Notice, NoticeKind, Remedy
 from minquota.runtime.task import Task
@@ -108,32 +105,17 @@ class Voting(Enum):
     SCORES = auto()
 
 
-@dataclass(frozen=True)
-class Votes:
-    """One contest's ballots. Mark i is on ballot `rows[i]`, and has a rank or score `grades[i]`."""
-
-    candidates: Sequence[Candidate]
-    rows: Ints
-    marked: Ints  # a candidate, WRITE_IN or OVERVOTE
-    grades: NDArray[Any]  # whole numbers, except for scores that are Fractions
-    overvoted: Bools  # for each ballot, as the voting system saw it
-    ids: Sequence[str] | Texts
-    precincts: Sequence[str] | Texts
-    redacted: int = 0
-    warnings: Sequence[Notice] = ()
-    weights: Sequence[str] | None = None
-
-
-@dataclass(frozen=True)
+@dataclass
 class ContestEntry:
+    """One of a file's contests. A reader may extend it with where the contest's marks are."""
+
     name: str
-    seats: int | None
-    ballots: int
-    voting: Voting
-    load: Callable[[], Votes] | None = field(default=None, compare=False)  # in cast vote records
+    seats: int | None = None
+    ballots: int = 0
+    voting: Voting = Voting.MARKS
     most_marks: int | None = None  # a ballot with more is overvoted
     equal_ranks: bool = False  # a ballot may give one rank to several candidates
-    event: str = ""  # the contest that it was part of
+    event: str = ""  # the election that it was part of
 
 
 @dataclass(eq=False)

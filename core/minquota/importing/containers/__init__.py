@@ -1,1 +1,1 @@
-"""Bytes, text, zips, XML, JSON and YAML: what ballot formats are made of."""
+"""Files, folders, zips and the encoding of text: what holds a ballot format."""

@@ -7,14 +7,14 @@ import zipfile
 import zlib
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
-from functools import cached_property, partial
+from functools import cached_property
 from pathlib import Path, PurePosixPath
 from typing import IO, Any, TypeVar, cast
 
 from minquota.importing.containers.encoding import evident_encoding
 from minquota.importing.refusal import Refusal, check_bytes
 from minquota.runtime.errors import InputError
-from minquota.runtime.notice import NoticeKind
+from minquota.runtime.notice import Notice, NoticeKind
 
 NOT_A_FILE = NoticeKind(
     "not-a-file", "This is a device or a pipe. Save the ballots as a file first."
@@ -32,9 +32,9 @@ FILE_EXCEEDS_MEMORY = NoticeKind(
     "file-exceeds-memory", "There is not enough memory to read this file."
 )
 
-
 T = TypeVar("T")
 _HEAD_BYTES = 1 << 16
+_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError)
 
 
 class BallotFile:
@@ -74,12 +74,13 @@ class BallotFile:
             raise Refusal(ZIP_PASSWORD())
         return self._archive.open(self._member)
 
+    def read(self, size: int = -1) -> bytes:
+        with self.open() as stream:
+            return stream.read(size)
+
     @cached_property
     def head(self) -> bytes:
-        if self.is_folder:
-            return b""
-        with self.open() as stream:
-            return stream.read(_HEAD_BYTES)
+        return b"" if self.is_folder else self.read(_HEAD_BYTES)
 
     @cached_property
     def opening(self) -> str:
@@ -113,11 +114,8 @@ class BallotFile:
             exports = (name for name in self.members if name.lower().endswith(endings))
             listing = "".join(f"{self.members[name].digest}  {name}\n" for name in exports)
             return hashlib.sha256(listing.encode(errors="replace")).hexdigest()
-        digest = hashlib.sha256()
         with self.open() as stream:
-            for chunk in iter(partial(stream.read, 1 << 20), b""):
-                digest.update(chunk)
-        return digest.hexdigest()
+            return hashlib.file_digest(cast(Any, stream), "sha256").hexdigest()
 
     def kept(self, topic: str, key: Hashable, make: Callable[[], T]) -> T:
         """Caches what `make` returns under the topic, until it is asked for with another key."""
@@ -151,30 +149,24 @@ def blaming(file: BallotFile) -> Iterator[None]:
     """Turns whatever a bad file causes into a Refusal that names it."""
     try:
         yield
-    except Exception as error:
-        refusal = _as_refusal(error)
-        if refusal is None:
-            raise
+    except Refusal as refusal:
         refusal.file = refusal.file or file.name
-        raise refusal from (error.__cause__ if refusal is error else error)
+        raise
+    except (InputError, OSError, NotImplementedError, MemoryError, *_ZIP_ERRORS) as error:
+        caused = Refusal(_cause(error))
+        caused.file = file.name
+        raise caused from error
     finally:
         file.close()
 
 
-def _as_refusal(error: Exception) -> Refusal | None:
-    match error:
-        case Refusal():
-            return error
-        case InputError():
-            return Refusal(error.notice)
-        case FileNotFoundError():
-            return Refusal(FILE_MISSING())
-        case OSError():
-            return Refusal(FILE_UNREADABLE(cause=str(error.strerror or error)))
-        case zipfile.BadZipFile() | zlib.error() | lzma.LZMAError() | EOFError():
-            return Refusal(ZIP_DAMAGED())
-        case NotImplementedError():
-            return Refusal(ZIP_UNSUPPORTED())
-        case MemoryError():
-            return Refusal(FILE_EXCEEDS_MEMORY())
-    return None
+def _cause(error: BaseException) -> Notice:
+    if isinstance(error, InputError):
+        return error.notice
+    if isinstance(error, FileNotFoundError):
+        return FILE_MISSING()
+    if isinstance(error, OSError):
+        return FILE_UNREADABLE(cause=str(error.strerror or error))
+    if isinstance(error, MemoryError):
+        return FILE_EXCEEDS_MEMORY()
+    return ZIP_DAMAGED() if isinstance(error, _ZIP_ERRORS) else ZIP_UNSUPPORTED()

@@ -3,8 +3,7 @@
 import codecs
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import IO, NamedTuple
 
@@ -25,20 +24,34 @@ ENCODING_UNKNOWN = NoticeKind(
     "{name:quoted} is no known encoding. Usual ones are utf-8, utf-16 and cp1252.",
 )
 
-
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_BYTE_ORDER_MARKS = {
+    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
+    "utf-8": (codecs.BOM_UTF8,),
+}
 # In order of preference where several make equal sense.
 CODE_PAGES = (
     *("cp1252", "cp1250", "cp1251", "cp1254", "cp1257", "cp1253", "iso8859-2", "iso8859-15"),
     *("mac-roman", "cp850", "cp852"),
 )
 _OTHER_SCRIPTS = ("cp932", "gb18030", "big5", "cp949", "cp1255", "cp1256", "cp874", "koi8-r")
+# Chinese, Japanese and Korean take two bytes for a character. A few names are too little text for
+# charset_normalizer, so we look for the common characters (with kana) and the commonest surnames.
+_COMMON_PAIRS = {
+    "gb18030": rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]",
+    "cp932": rb"[\x81-\x83\x88-\x97][\x40-\xfc]|\x98[\x40-\x72]",
+    "big5": rb"[\xa1\xa2\xa4-\xc5][\x40-\xfe]|\xc6[\x40-\x7e]",
+    "cp949": rb"[\xa1-\xa3\xb0-\xc8][\xa1-\xfe]",
+}
+_SURNAMES = {
+    "gb18030": "王李张刘陈杨黄赵吴周徐孙马朱胡郭何高林罗郑梁谢宋唐许韩冯邓曹彭曾肖田董袁潘于蒋蔡"
+    "余杜叶程苏魏吕丁任沈姚卢姜崔钟谭陆汪范金石廖贾夏韦付方白邹孟熊秦邱江尹薛段雷侯龙史陶黎贺顾毛"
+    "郝龚邵万钱严武戴莫孔",
+    "cp932": "佐鈴高田伊渡山中小加吉松井木林斎清森池橋阿石前藤後岡長村近坂遠青福太西金三原大竹和上",
+    "big5": "陳林黃張李王吳劉蔡楊許鄭謝洪郭邱曾廖賴徐周葉蘇莊呂江何蕭羅高潘簡朱鍾游彭詹胡施沈余盧"
+    "梁趙顏柯孫魏",
+    "cp949": "김이박최정강조윤장임한오서신권황안송류전홍고문양손배백허유남심노하곽성차주우구민",
+}
 # The letters beyond ASCII that each language uses. A name rarely mixes two of these.
 _ALPHABETS = tuple(
     frozenset(letters + letters.upper())
@@ -79,7 +92,8 @@ def detect_encoding(open_file: Callable[[], IO[bytes]], chosen: str | None) -> E
     if line is None:
         return Encoding(name or "utf-8")
     words = _foreign_words(chunks())
-    if not name and not _mostly_utf8(words):
+    in_utf8 = sum("\ufffd" not in word.decode("utf-8", "replace") for word in words)
+    if not name and not 2 * in_utf8 >= len(words) > 0:
         for page in _ranked_code_pages(words, head):
             if _first_bad_line(chunks(), page) is None:
                 return Encoding(page, guessed=True)
@@ -87,8 +101,8 @@ def detect_encoding(open_file: Callable[[], IO[bytes]], chosen: str | None) -> E
 
 
 def evident_encoding(head: bytes) -> str | None:
-    for mark, name in _BYTE_ORDER_MARKS:
-        if head.startswith(mark):
+    for name, marks in _BYTE_ORDER_MARKS.items():
+        if head.startswith(marks):
             return name
     even, odd = head[:2000:2].count(0), head[1:2000:2].count(0)
     if max(even, odd) > min(len(head), 2000) / 8 > 4 * min(even, odd):
@@ -128,35 +142,35 @@ def _foreign_words(chunks: Iterator[bytes]) -> list[bytes]:
     return list(words)[:_WORDS_JUDGED]
 
 
-def _mostly_utf8(words: list[bytes]) -> bool:
-    valid = sum("\ufffd" not in word.decode("utf-8", "replace") for word in words)
-    return 2 * valid >= len(words) > 0
-
-
 def _ranked_code_pages(words: list[bytes], head: bytes) -> list[str]:
-    oddness = {
-        page: _oddness([word.decode(page, "replace") for word in words]) for page in CODE_PAGES
-    }
+    oddness = {page: _oddness([w.decode(page, "replace") for w in words]) for page in CODE_PAGES}
     ranked = sorted(CODE_PAGES, key=oddness.__getitem__)
-    fit = best_fit(_byte_pairs(head))
-    if fit and (fit.surnames >= 1 / 3 or oddness[ranked[0]] > len(words) / 2):
-        ranked.insert(0, fit.encoding)
-    elif oddness[ranked[0]] > len(words) / 2:
+    all_are_odd = oddness[ranked[0]] > len(words) / 2
+    if fits := list(_two_byte_fits(head)):
+        page, _common, surnames = max(fits, key=lambda fit: fit[1] + fit[2])
+        return [page, *ranked] if all_are_odd or surnames >= 1 / 3 else ranked
+    if all_are_odd:
         from charset_normalizer import from_bytes
 
         sample = head[: head.rfind(b"\n", 0, 1 << 16) + 1] or head
         if found := from_bytes(sample, cp_isolation=list(_OTHER_SCRIPTS)).best():
-            ranked.insert(0, found.encoding)
+            return [found.encoding, *ranked]
     return ranked
 
 
-def _byte_pairs(head: bytes) -> list[bytes]:
-    """The words, if the bytes could be in a code page with two bytes for each character."""
+def _two_byte_fits(head: bytes) -> Iterator[tuple[str, float, float]]:
+    """The code pages that fit, with their shares of common characters and of surnames."""
     whole_lines = head[: max(head.rfind(b"\n"), head.rfind(b"\r")) + 1] or head
     words = list(dict.fromkeys(_BYTE_PAIRS.findall(whole_lines)))[:_WORDS_JUDGED]
     # An accent and the letter after it make one pair, but names have two characters or more.
-    short = sum(len(word) < 4 for word in words)
-    return words if 2 * short < len(words) else []
+    if 2 * sum(len(word) < 4 for word in words) >= len(words):
+        return
+    for page, common_pair in _COMMON_PAIRS.items():
+        texts = [word.decode(page, "replace") for word in words]
+        pairs = [sign.encode(page, "replace") for sign in "".join(texts) if not sign.isascii()]
+        common = sum(bool(re.fullmatch(common_pair, pair)) for pair in pairs) / len(pairs)
+        if common >= _LEAST_COMMON and "\ufffd" not in "".join(texts):
+            yield page, common, sum(text[0] in _SURNAMES[page] for text in texts) / len(texts)
 
 
 def _oddness(words: list[str]) -> float:
@@ -183,73 +197,3 @@ def _word_oddness(word: str) -> float:
 def _strangers(letters: set[str]) -> int:
     foreign = {letter for letter in letters if not letter.isascii()}
     return min(len(foreign - alphabet) for alphabet in _ALPHABETS)
-
-
-@dataclass(frozen=True)
-class _CodePage:
-    name: str
-    common: tuple[tuple[int, int], ...]  # ranges of byte pairs, with punctuation and kana
-    lowest_second_byte: int
-    surnames: str
-
-
-_PAGES = (
-    _CodePage(
-        "gb18030",
-        ((0xA1A1, 0xA3FE), (0xB0A1, 0xD7F9)),
-        0xA1,
-        "王李张刘陈杨黄赵吴周徐孙马朱胡郭何高林罗郑梁谢宋唐许韩冯邓曹彭曾肖田董袁潘于蒋蔡余杜叶程苏魏吕"
-        "丁任沈姚卢姜崔钟谭陆汪范金石廖贾夏韦付方白邹孟熊秦邱江尹薛段雷侯龙史陶黎贺顾毛郝龚邵万钱严武戴莫孔",
-    ),
-    _CodePage(
-        "cp932",
-        ((0x8140, 0x8396), (0x889F, 0x9872)),
-        0x40,
-        "佐鈴高田伊渡山中小加吉松井木林斎清森池橋阿石前藤後岡長村近坂遠青福太西金三原大竹和上",
-    ),
-    _CodePage(
-        "big5",
-        ((0xA140, 0xA2FE), (0xA440, 0xC67E)),
-        0x40,
-        "陳林黃張李王吳劉蔡楊許鄭謝洪郭邱曾廖賴徐周葉蘇莊呂江何蕭羅高潘簡朱鍾游彭詹胡施沈余盧梁趙顏柯孫魏",
-    ),
-    _CodePage(
-        "cp949",
-        ((0xA1A1, 0xA3FE), (0xB0A1, 0xC8FE)),
-        0xA1,
-        "김이박최정강조윤장임한오서신권황안송류전홍고문양손배백허유남심노하곽성차주우구민",
-    ),
-)
-
-
-@dataclass(frozen=True)
-class Fit:
-    encoding: str
-    common: float  # the share of the characters that are common ones
-    surnames: float  # the share of the words that start with a surname
-
-
-def best_fit(words: Sequence[bytes]) -> Fit | None:
-    """None if no code page makes mostly common characters of these bytes."""
-    fits = (_fit(page, words) for page in _PAGES)
-    likely = [fit for fit in fits if fit and fit.common >= _LEAST_COMMON]
-    return max(likely, key=lambda fit: fit.common + fit.surnames, default=None)
-
-
-def _fit(page: _CodePage, words: Sequence[bytes]) -> Fit | None:
-    try:
-        texts = [word.decode(page.name) for word in words]
-    except UnicodeDecodeError:
-        return None
-    characters = [character for text in texts for character in text if not character.isascii()]
-    if not characters:
-        return None
-    common = sum(_is_common(page, character) for character in characters)
-    surnames = sum(text[0] in page.surnames for text in texts)
-    return Fit(page.name, common / len(characters), surnames / len(texts))
-
-
-def _is_common(page: _CodePage, character: str) -> bool:
-    code = int.from_bytes(character.encode(page.name, "replace"))
-    in_range = any(first <= code <= last for first, last in page.common)
-    return in_range and code & 0xFF >= page.lowest_second_byte

@@ -2,19 +2,19 @@
 
 import re
 from collections import defaultdict
-from dataclasses import replace
+from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import partial
 from typing import Any
 
-from minquota.importing.containers.json_stream import expecting, json_items
+from minquota.importing.documents import expecting, json_items
 from minquota.importing.numbers import exact_number
-from minquota.importing.reading import ContestEntry, Reading, Votes, Voting
-from minquota.importing.records.contests import NO_MARK, MarkLog, read_chosen_contest
+from minquota.importing.reading import ContestEntry, Reading, Voting
+from minquota.importing.records.contests import choose
+from minquota.importing.records.export import ContestLog, Export, loaded
 from minquota.importing.refusal import Refusal
 from minquota.importing.tables.read.rows import compare_totals
 from minquota.model.contest import Candidate, Contest
-from minquota.runtime.notice import NoticeKind, Remedy
+from minquota.runtime.notice import NoticeKind
 
 ONLY_TOTALS = NoticeKind(
     "only-totals", "The file has only the totals of each election, and no single ballots."
@@ -27,85 +27,80 @@ NO_APPROVALS = NoticeKind(
 BELENIOS_NAMES_MISSING = NoticeKind(
     "belenios-names-missing", "The names are in election.json. Open the two files together."
 )
-RANKS_OR_SCORES = NoticeKind(
-    "ranks-or-scores",
-    "The file does not say whether its numbers are ranks or scores. Say how many of the top ranks "
-    "count as approved, or from which score a candidate does.",
-    remedies=(Remedy("approve_top"), Remedy("approve_from")),
-)
+
+
+@dataclass(eq=False)
+class _Poll(ContestEntry):
+    stated: Any = None
+    votes: list[list[Any]] = field(default_factory=list)  # of each ballot
+
+
+def _document(reading: Reading) -> Any:
+    reading.encoding_of(reading.file)
+    return loaded(reading, lambda _reading: next(json_items(reading, reading.file, "")))
 
 
 def is_openslides(reading: Reading) -> bool:
-    return bool(
-        re.match(r'\{(\s*"meeting"\s*:\s*\{|.*"_migration_index")', reading.file.opening, re.S)
-    )
+    start = r'\{(\s*"meeting"\s*:\s*\{|.*"_migration_index")'
+    return bool(re.match(start, reading.file.opening, re.S))
 
 
 def read_openslides(reading: Reading) -> Contest:
     with expecting(reading.file.name):
         meeting = _document(reading)
-        votes = defaultdict(list)
-        for vote in meeting.get("vote", {}).values():
-            votes[vote["option_id"]].append(vote)
-        polls = (_poll(reading, meeting, poll, votes) for poll in meeting.get("poll", {}).values())
-        entries = [entry for entry in polls if entry and entry.ballots]
-        if not entries:
+        if not (polls := _polls(meeting)):
             raise Refusal(ONLY_TOTALS())
-        return read_chosen_contest(reading, entries, 0)
+        return _read_poll(reading, meeting, choose(reading, polls))
 
 
-def _document(reading: Reading) -> Any:
-    reading.encoding_of(reading.file)
-    items = partial(json_items, reading.file, "", reading.options.encoding, reading.progress)
-    return reading.file.kept("document", reading.options.encoding, lambda: next(items()))
+def _polls(meeting: Any) -> list[_Poll]:
+    """Those that are elections and have ballots. Votes that share a token are one ballot."""
+    polls, votes = [], defaultdict[int, list[Any]](list)
+    for vote in meeting.get("vote", {}).values():
+        votes[vote["option_id"]] += [vote] if vote.get("user_token") else []
+    for poll in meeting.get("poll", {}).values():
+        kind, _slash, key = poll["content_object_id"].partition("/")
+        if kind != "assignment" or poll.get("type") == "analog":
+            continue
+        election, ballots = meeting[kind][key], defaultdict(list)
+        for option in (*poll["option_ids"], poll.get("global_option_id")):
+            for vote in votes[option]:
+                ballots[vote["user_token"]].append(vote)
+        name, seats = election["title"], int(election.get("open_posts") or 0) or None
+        if len(election.get("poll_ids", ())) > 1:
+            name = f"{name}: {poll['title']}"
+        voting = Voting.SCORES if (poll.get("max_votes_per_option") or 1) > 1 else Voting.MARKS
+        polls.append(
+            _Poll(name, seats, len(ballots), voting, stated=poll, votes=[*ballots.values()])
+        )
+    return [poll for poll in polls if poll.ballots]
 
 
-def _poll(
-    reading: Reading, meeting: Any, poll: Any, votes: dict[int, list[Any]]
-) -> ContestEntry | None:
-    """Votes that share a token are one ballot. None for a poll that is no election."""
-    kind, _slash, key = poll["content_object_id"].partition("/")
-    if kind != "assignment":
-        return None
-    election, options = meeting[kind][key], poll["option_ids"]
-    ballots: dict[str, list[Any]] = defaultdict(list)
-    for vote in (vote for own in (*options, poll.get("global_option_id")) for vote in votes[own]):
-        if vote.get("user_token") and poll.get("type") != "analog":
-            ballots[vote["user_token"]].append(vote)
-
-    def load() -> Votes:
-        weights = [
-            Fraction(max(exact_number(v["weight"]) for v in own)) for own in ballots.values()
-        ]
-        is_cumulative = (poll.get("max_votes_per_option") or 1) > 1
-        if is_cumulative and exact_number(poll["votesvalid"]) == len(ballots):
-            weights = [Fraction(1)] * len(ballots)  # so each vote's weight is its number of votes
-        elif is_cumulative or poll["pollmethod"] == "N":
-            raise Refusal(NO_APPROVALS())
-        log, totals = MarkLog[tuple[int, Fraction]](), [Fraction()] * len(options)
-        for number, own in enumerate(ballots.values()):
-            marks = []
-            for vote in (vote for vote in own if vote["value"] == "Y"):
-                if vote["option_id"] in options:
-                    place, amount = options.index(vote["option_id"]), exact_number(vote["weight"])
-                    marks.append((place, amount / weights[number]))
-                    totals[place] += amount
-                else:  # a general yes
-                    marks += [(place, Fraction(1)) for place in range(len(options))]
-            log.add(number, marks)
-        stated = [meeting["option"][str(key)] for key in options]
-        candidates = [Candidate(_name(meeting, option)) for option in stated]
-        names = [candidate.name for candidate in candidates]
-        compare_totals(reading, names, totals, [option.get("yes") or "" for option in stated])
-        found = log.votes(candidates, lambda mark: mark, [("", "")] * len(ballots))
-        return replace(found, weights=list(map(str, weights)))
-
-    name = election["title"]
-    if len(election.get("poll_ids", ())) > 1:
-        name = f"{name}: {poll['title']}"
-    voting = Voting.SCORES if (poll.get("max_votes_per_option") or 1) > 1 else Voting.MARKS
-    seats = int(election.get("open_posts") or 0)
-    return ContestEntry(name, seats or None, len(ballots), voting, load)
+def _read_poll(reading: Reading, meeting: Any, poll: _Poll) -> Contest:
+    weights = [max(exact_number(vote["weight"]) for vote in own) for own in poll.votes]
+    is_cumulative = poll.voting is Voting.SCORES
+    if is_cumulative and exact_number(poll.stated["votesvalid"]) == poll.ballots:
+        weights = [Fraction(1)] * poll.ballots  # so each vote's weight is its number of votes
+    elif is_cumulative or poll.stated["pollmethod"] == "N":
+        raise Refusal(NO_APPROVALS())
+    export = Export(weights=list(map(str, weights)))
+    log = ContestLog(poll.name, poll.seats, voting=poll.voting)
+    options = {key: meeting["option"][str(key)] for key in poll.stated["option_ids"]}
+    for key, option in options.items():
+        log.add_line(key, Candidate(_name(meeting, option)))
+    totals = dict.fromkeys(options, Fraction())
+    for own in poll.votes:
+        marks = []
+        for vote in (vote for vote in own if vote["value"] == "Y"):
+            if (key := vote["option_id"]) in options:
+                totals[key] += (amount := exact_number(vote["weight"]))
+                marks.append((key, "", 0, amount if is_cumulative else 1))
+            else:  # a general yes
+                marks += [(key, "", 0, 1) for key in options]
+        log.add(export.add_ballot(), marks)
+    stated = [option.get("yes") or "" for option in options.values()]
+    compare_totals(reading, [c.name for c in log.candidates], list(totals.values()), stated)
+    return export.counted(reading, log)
 
 
 def _name(meeting: Any, option: Any) -> str:
@@ -117,58 +112,48 @@ def _name(meeting: Any, option: Any) -> str:
 
 
 def is_belenios_election(reading: Reading) -> bool:
-    opening = reading.file.opening
-    return opening.startswith("{") and all(
-        f'"{k}"' in opening for k in ("questions", "answers", "uuid")
-    )
+    opening, keys = reading.file.opening, ('"questions"', '"answers"', '"uuid"')
+    return opening.startswith("{") and all(key in opening for key in keys)
 
 
 def is_belenios(reading: Reading) -> bool:
     """The result of all questions, or the ballots of one."""
     opening, has_names = reading.file.opening, any(map(is_belenios_election, reading.companions))
-    return bool(
-        re.match(r'\{\s*"result"\s*:\s*\[\s*\[', opening) or (has_names and opening[0] in "[{")
-    )
+    is_result = bool(re.match(r'\{\s*"result"\s*:\s*\[\s*\[', opening))
+    return is_result or (has_names and opening[0] in "[{")
 
 
 def read_belenios(reading: Reading) -> Contest:
     """Only a question that was counted by shuffling the ballots has them in the result."""
-    companion = next(filter(is_belenios_election, reading.companions), None)
-    if companion is None:
+    if not (companion := next(filter(is_belenios_election, reading.companions), None)):
         raise Refusal(BELENIOS_NAMES_MISSING())
     with expecting(reading.file.name):
         election, results = _document(reading.use(companion)), _document(reading)
-        questions = [each for each in election["questions"] if each.get("type") == "NonHomomorphic"]
-        if isinstance(results, dict):
-            pairs = zip(election["questions"], results["result"], strict=True)
-            results = [result for question, result in pairs if question in questions]
-        else:
-            results = [results]
-        if not questions:
+        shuffled = [each for each in election["questions"] if each.get("type") == "NonHomomorphic"]
+        if not shuffled:
             raise Refusal(ONLY_TOTALS())
-        entries = [
-            _question(reading, q["value"], own) for q, own in zip(questions, results, strict=True)
-        ]
-        return replace(
-            read_chosen_contest(reading, entries, 0), event=str(election.get("name", ""))
+        is_whole = isinstance(results, dict)
+        questions, results = (
+            (election["questions"], results["result"]) if is_whole else (shuffled, [results])
         )
+        export = Export()
+        for key, (question, ballots) in enumerate(zip(questions, results, strict=True)):
+            if question in shuffled:
+                export.contests[key] = _question(question["value"], ballots)
+                export.contests[key].event = str(election.get("name", ""))
+        log = export.choose(reading)
+        export.ids = export.precincts = [""] * log.ballots
+        return export.counted(reading, log)
 
 
-def _question(reading: Reading, question: Any, ballots: list[list[int]]) -> ContestEntry:
+def _question(question: Any, ballots: list[list[int]]) -> ContestLog:
     """A ballot has a number for each answer. What the numbers mean is up to the election."""
-    options, candidates = reading.options, [Candidate(name) for name in question["answers"]]
-    is_graded = any(int(number) not in (0, 1) for ballot in ballots for number in ballot)
-    voting = Voting.RANKS if is_graded and options.approve_top else Voting.SCORES
-
-    def load() -> Votes:
-        if is_graded and options.approve_top is None and options.approve_from is None:
-            reading.graded = True
-            raise Refusal(RANKS_OR_SCORES())
-        log = MarkLog[tuple[int, int]]()
-        for number, ballot in enumerate(ballots):
-            log.add(number, list(zip(range(len(candidates)), map(int, ballot), strict=True)))
-        labels = [("", "")] * len(ballots)
-        return log.votes(candidates, lambda m: m if m[1] or is_graded else (NO_MARK, 0), labels)
-
-    voting = voting if is_graded else Voting.MARKS
-    return ContestEntry(question["question"], None, len(ballots), voting, load, equal_ranks=True)
+    log = ContestLog(question["question"], equal_ranks=True)
+    for line, name in enumerate(question["answers"]):
+        log.add_line(line, Candidate(name))
+    for ballot, numbers in enumerate(ballots):
+        given = zip(log.lines, map(int, numbers), strict=True)
+        log.add(ballot, [(line, "", number, number) for line, number in given])
+    if any(number not in (0, 1) for *_others, number in log.marks):
+        log.voting, log.may_be_scores = Voting.RANKS, True
+    return log

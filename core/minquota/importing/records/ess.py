@@ -2,28 +2,21 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import replace
 
 import numpy as np
 
 from minquota.importing.grid import Body, Cells
-from minquota.importing.reading import ContestEntry, Reading, Votes, Voting
-from minquota.importing.records.contests import (
-    NO_MARK,
-    OVERVOTE,
-    WRITE_IN,
-    is_write_in_line,
-    read_chosen_contest,
-)
-from minquota.importing.records.tabular import Records, carrying, record_rows, top_rows
+from minquota.importing.reading import Reading, Voting
+from minquota.importing.records import contests, tabular
+from minquota.importing.records.contests import NO_MARK, OVERVOTE, WRITE_IN, WRITE_IN_LINE
+from minquota.importing.records.tabular import Records, TableContest, VoteColumn
 from minquota.importing.refusal import Refusal
 from minquota.importing.spellings import Spellings
 from minquota.importing.tables.read.name_cells import distinct_cells
 from minquota.importing.tables.read.table import load_grid
 from minquota.importing.tables.workbook import pictured_cells
-from minquota.model.arrays import Bools, Ints
-from minquota.model.contest import Candidate, Contest
+from minquota.model.contest import Contest
 from minquota.model.names import name_key
 from minquota.runtime.notice import NoticeKind, Remedy
 
@@ -47,235 +40,161 @@ ESS_COLUMN_WITHOUT_CONTEST = NoticeKind(
     "ess-column-without-contest", "This column holds votes, but belongs to no contest."
 )
 
-
 FIRST_HEADER = "castvoterecord"
 _LABEL = re.compile(
     r"castvoterecord|precinct(id|split)?|ballot(style|type|status)(id)?|(batch|box)(id|position)?|"
     r"serialnumber|tabulator\w*|reportinggroup|party"
 )
-
 # Offices choose their own words. These are the usual ones, as `name_key` gives them.
-UNDERVOTES = frozenset(
-    {"", "undervote", "undervotes", "undervoted", "under-vote", "under", "uv"}
-    | {"skipped", "blank", "novote", "noselection"}
-)
-OVERVOTES = frozenset({"overvote", "overvotes", "overvoted", "over-vote", "over", "ov"})
-_WRITE_IN = re.compile(r"write[\W_]?in(\b|\d)|#VALUE!$", re.I)  # a picture in a cell is #VALUE!
-
+_UNDERVOTE = re.compile(r"(under(vote[sd]?|-vote)?|uv|skipped|blank|novote|noselection)?\.?")
+_OVERVOTE = re.compile(r"(over(vote[sd]?|-vote)?|ov)\.?")
+_PICTURE = "#VALUE!"  # what a picture in a cell gives; we put it under a picture over a cell too
+_WRITE_IN = re.compile(rf"write[\W_]?in(\b|\d).*|{_PICTURE}|{WRITE_IN_LINE.pattern}", re.I | re.S)
 _CONTINUED = re.compile(r"(unnamed: \d+|column ?\d+|\.\.\.\d+)?", re.I)
 _COPY = re.compile(r"\.\d+$")  # how pandas and R tell equal headers apart
-_ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth".split()  # noqa: SIM905
+_ORDINALS = "first|second|third|fourth|fifth|sixth|seventh|eighth|ninth|tenth"
 _RANK = re.compile(
-    rf"(?<![^\W_])(?:(?:(\d{{1,3}})(?:st|nd|rd|th)|({'|'.join(_ORDINALS)}))[ _]+(?:choice|rank)"
+    rf"(?<![^\W_])(?:(?:(\d{{1,3}})(?:st|nd|rd|th)|({_ORDINALS}))[ _]+(?:choice|rank)"
     r"|(?:choice|rank|preference)[ _]*#?(\d{1,2}))(?![^\W_])",
     re.I,
 )
-ID_SUFFIX = re.compile(r"\s*\(\d+\)$")  # in a ranked contest, each rank has ids of its own
+_ID_SUFFIX = re.compile(r"\s*\(\d+\)$")  # in a ranked contest, each rank has ids of its own
 
 
-@dataclass
-class ContestColumns:
-    name: str
-    positions: list[int]
-    ranks: list[int]  # empty unless the contest is ranked
-
-
-@dataclass(frozen=True)
-class _Contest:
-    columns: ContestColumns
-    pictured: tuple[Ints, Ints]  # the ballots and places of write-ins that are pictures
-    carried: Bools
-    hidden: Bools
-
-
-def recognise(reading: Reading) -> bool:
-    return _header_row(reading) is not None
-
-
-def _header_row(reading: Reading) -> int | None:
-    for row, cells in top_rows(reading):
+def header(reading: Reading) -> tuple[int, list[str]] | None:
+    for row, cells in tabular.top_rows(reading):
         keys = [name_key(text) for text in cells if text]
         if FIRST_HEADER in keys and len(keys) > 1:
-            return row
+            return row, cells
     return None
 
 
 def read(reading: Reading) -> Contest:
-    grid, header_row = load_grid(reading), _header_row(reading) or 0
-    headers = tuple(grid.row(header_row))
+    grid, (header_row, headers) = load_grid(reading), header(reading) or (0, [])
     keys = list(map(name_key, headers))
     first = keys.index(FIRST_HEADER)
-    for column in grid.columns[:first]:
-        if {"undervote", "overvote"}.intersection(map(name_key, column.texts)):
-            raise Refusal(ESS_COLUMNS_MOVED(), row=header_row + 1)
     labels = [i for i in range(first, len(keys)) if _LABEL.fullmatch(keys[i])]
-    rows, redacted = record_rows(reading, grid, [header_row], labels)
-    body = Body(grid, headers, rows)
-    records = Records(body, redacted, (FIRST_HEADER,), ("precinct",))
-
+    rows, redacted = tabular.record_rows(reading, [header_row], labels)
+    columns = list(grid.columns)
     pictures = reading.file.kept("pictures", grid.sheet, lambda: pictured_cells(reading, grid))
+    for position in pictures.keys() - labels:
+        cells = columns[position]
+        is_pictured = np.isin(np.arange(grid.height), pictures[position]) & (cells.codes == 0)
+        codes = np.where(is_pictured, np.int32(len(cells.texts)), cells.codes)
+        columns[position] = Cells([*cells.texts, _PICTURE], codes)
+    body = Body(replace(grid, columns=columns), tuple(headers), rows)
     # Empty columns after the last one in use are padding, not votes.
-    used = (i for i, column in enumerate(body.columns) if column.distinct or headers[i])
-    width = min(len(headers), 1 + max([*used, *pictures]))
-    votes = [position for position in range(first, width) if position not in labels]
-    if first and not votes:
+    last = max(i for i, column in enumerate(body.columns) if column.distinct or headers[i])
+    positions = [position for position in range(first, last + 1) if position not in labels]
+    before = {name_key(text) for column in columns[:first] for text in column.texts}
+    if first and (not positions or before & {"undervote", "overvote"}):
         raise Refusal(ESS_COLUMNS_MOVED(), row=header_row + 1)
-    contests = [_contest(body, columns, pictures) for columns in contest_columns(body, votes)]
-    entries = []
-    for contest in contests:
-        columns, ballots = contest.columns, int(contest.carried.sum())
-        seats = None if columns.ranks else len(columns.positions)
-        voting = Voting.RANKS if columns.ranks else Voting.MARKS
-        load = partial(_votes, reading, records, contest, contests)
-        entries.append(ContestEntry(columns.name, seats, ballots, voting, load, seats))
-    return read_chosen_contest(reading, entries, len(records))
+    records = Records(body, redacted, (FIRST_HEADER,), ("precinct",))
+    found = _contests(body, positions)
+    for contest in found:
+        contest.name = contest.name or headers[contest.positions[0]]
+        contest.ballots = int(records.carrying(contest)[0].sum())
+        if contest.voting is Voting.MARKS:
+            contest.seats = contest.most_marks = len(contest.columns)
+    return _read_contest(reading, records, contests.choose(reading, found), found)
 
 
-def _contest(body: Body, columns: ContestColumns, pictures: dict[int, list[int]]) -> _Contest:
-    carried, hidden = carrying(body, columns.positions)
-    pictured = np.zeros((len(body), len(columns.positions)), bool)
-    for place, position in enumerate(columns.positions):
-        if position in pictures:
-            is_empty = body.columns[position].codes == 0
-            pictured[:, place] = np.isin(body.rows, pictures[position]) & is_empty & ~hidden
-    ballots, places = np.nonzero(pictured)
-    carried[ballots] = True
-    return _Contest(columns, (ballots, places), carried, hidden)
-
-
-def _votes(
-    reading: Reading, records: Records, contest: _Contest, contests: Sequence[_Contest]
-) -> Votes:
-    body, columns, carried = records.body, contest.columns, contest.carried
-    cells, kinds = distinct_cells(body.only(body.rows[carried]), columns.positions)
-    spellings = Spellings(reading)
-    meanings = [_meaning(cell, spellings, bool(columns.ranks), cells) for cell in cells]
-    numbers = np.array(meanings)[kinds]
-    ballots, places = contest.pictured
-    numbers[np.cumsum(carried)[ballots] - 1, places] = WRITE_IN
+def _read_contest(
+    reading: Reading, records: Records, contest: TableContest, found: list[TableContest]
+) -> Contest:
+    body, (carried, hidden) = records.body, records.carrying(contest)
+    cells, kinds = distinct_cells(body.only(body.rows[carried]), contest.positions)
+    spellings, is_ranked = Spellings(reading), contest.voting is Voting.RANKS
+    numbers = np.array([_meaning(cell, spellings, is_ranked, cells) for cell in cells])[kinds]
     candidates = spellings.candidates()
-    if not columns.ranks:
-        _doubt_repeated_names(reading, numbers, candidates)
-    if not len(ballots):
-        _doubt_lost_pictures(reading, body, contest, contests)
-    rows, places = np.nonzero(numbers != NO_MARK)
-    return Votes(
-        candidates,
-        rows,
-        numbers[rows, places],
-        np.array(columns.ranks or [1] * len(columns.positions))[places],
-        (numbers == OVERVOTE).any(axis=1),
-        *records.labels(carried),
-        records.redacted + int(contest.hidden.sum()),
-    )
+    if not is_ranked:
+        # No ballot marks a candidate twice, so that is the office's word for a missing vote.
+        in_order = np.sort(numbers, axis=1)
+        repeated = in_order[:, 1:][in_order[:, 1:] == in_order[:, :-1]]
+        for number in np.unique(repeated[repeated >= 0])[:3].tolist():
+            reading.doubt(ESS_NAME_REPEATED(text=candidates[number].name))
+    if _PICTURE not in cells and (count := _lost_pictures(records, contest, found)):
+        reading.doubt(ESS_EMPTY_IN_STYLE(count=count))
+    votes = records.votes(contest, carried, hidden, candidates, numbers.T)
+    return contests.counted(reading, contest, votes)
 
 
-def _meaning(cell: str, spellings: Spellings, ranked: bool, cells: Sequence[str]) -> int:
-    name = ID_SUFFIX.sub("", cell) if ranked else cell
-    key = name_key(name)
-    if key.removesuffix(".") in UNDERVOTES or spellings.is_no_mark(cell):
+def _meaning(cell: str, spellings: Spellings, is_ranked: bool, cells: Sequence[str]) -> int:
+    key = name_key(_ID_SUFFIX.sub("", cell) if is_ranked else cell)
+    if _UNDERVOTE.fullmatch(key) or spellings.is_no_mark(cell):
         return NO_MARK
     # Some offices list the names in an overvoted rank, with bars between them.
-    if key.removesuffix(".") in OVERVOTES or (
-        "|" in cell and cell.partition("|")[0].strip() in cells
-    ):
+    if _OVERVOTE.fullmatch(key) or ("|" in cell and cell.partition("|")[0].strip() in cells):
         return OVERVOTE
-    if is_write_in(cell):
-        return WRITE_IN
-    return spellings.number(cell, key)
+    return WRITE_IN if _WRITE_IN.fullmatch(cell) else spellings.number(cell, key)
 
 
-def _doubt_repeated_names(reading: Reading, numbers: Ints, candidates: Sequence[Candidate]) -> None:
-    """No ballot marks a candidate twice, so that is the office's word for a missing vote."""
-    in_order = np.sort(numbers, axis=1)
-    repeated = in_order[:, 1:][(in_order[:, 1:] == in_order[:, :-1]) & (in_order[:, 1:] >= 0)]
-    for number in np.unique(repeated)[:3].tolist():
-        reading.doubt(ESS_NAME_REPEATED(text=candidates[number].name))
-
-
-def _doubt_lost_pictures(
-    reading: Reading, body: Body, contest: _Contest, contests: Sequence[_Contest]
-) -> None:
+def _lost_pictures(records: Records, contest: TableContest, found: list[TableContest]) -> int:
     """Saving as CSV drops the pictures, and a ballot of write-ins then seems to lack the contest.
 
     It still has the style and the other contests of the ballots that carry it.
     """
-    keys = list(map(name_key, body.headers))
-    is_empty = ~contest.carried & ~contest.hidden
-    if "ballotstyle" not in keys or not is_empty.any():
-        return
-    styles = body.columns[keys.index("ballotstyle")].codes
-    is_empty &= np.isin(styles, styles[contest.carried]) & (styles != 0)
-    if not is_empty.any():
-        return
-    sheets = styles.astype(np.int64)  # equal for ballots with one style and the same contests
-    for other in contests:
-        if other is not contest:
-            sheets = np.unique(2 * sheets + other.carried, return_inverse=True)[1]
-    if count := int((is_empty & np.isin(sheets, sheets[contest.carried])).sum()):
-        reading.doubt(ESS_EMPTY_IN_STYLE(count=count))
+    keys, (carried, hidden) = list(map(name_key, records.body.headers)), records.carrying(contest)
+    if "ballotstyle" not in keys:
+        return 0
+    # Equal for the ballots that have one style, and then also the same other contests.
+    sheets = records.body.columns[keys.index("ballotstyle")].codes.astype(np.int64)
+    is_empty = ~carried & ~hidden & (sheets != 0) & np.isin(sheets, sheets[carried])
+    for other in found:
+        if other.columns != contest.columns and is_empty.any():
+            sheets = np.unique(2 * sheets + records.carrying(other)[0], return_inverse=True)[1]
+    return int((is_empty & np.isin(sheets, sheets[carried])).sum())
 
 
-def is_write_in(cell: str) -> bool:
-    return bool(_WRITE_IN.match(cell)) or is_write_in_line(cell)
-
-
-def contest_columns(body: Body, positions: Sequence[int]) -> list[ContestColumns]:
+def _contests(body: Body, positions: list[int]) -> list[TableContest]:
     """`positions` are the columns that hold votes."""
-    contests: list[ContestColumns] = []
+    found: list[TableContest] = []
     for position in positions:
-        header = body.headers[position]
-        name, rank = _name_and_rank(header)
-        last = contests[-1] if contests and contests[-1].positions[-1] == position - 1 else None
+        text = body.headers[position]
+        name, rank = _name_and_rank(text)
+        last = found[-1] if found and found[-1].columns[-1].position == position - 1 else None
         if rank:
-            contest = _ranked_contest(contests, last, name, rank)
-            contest.positions.append(position)
-            contest.ranks.append(rank)
-        elif last and (_CONTINUED.fullmatch(header) or _repeats(body, last, position, positions)):
-            last.positions.append(position)
-            if last.ranks:
-                last.ranks.append(last.ranks[-1] + 1)
-        elif header:
-            contests.append(ContestColumns(name, [position], []))
+            _ranked_contest(found, last, name, rank).columns.append(VoteColumn(position, rank))
+        elif last and (_CONTINUED.fullmatch(text) or _repeats(body, last, position, positions)):
+            rank = last.columns[-1].rank + (last.voting is Voting.RANKS)
+            last.columns.append(VoteColumn(position, rank))
+        elif text:
+            found.append(TableContest(name, columns=[VoteColumn(position)]))
         elif body.columns[position].distinct:
             raise body.refusal(ESS_COLUMN_WITHOUT_CONTEST(), position)
-    for contest in contests:
-        contest.name = contest.name or body.headers[contest.positions[0]]
-    return contests
+    return found
 
 
-def _name_and_rank(header: str) -> tuple[str, int]:
+def _name_and_rank(text: str) -> tuple[str, int]:
     """As in "For Mayor Choice 2 (50)", or a bare "Choice 2". The rank is 0 if there is none."""
-    if not (found := _RANK.search(header)):
-        return " ".join(header.split()), 0
-    rank = _ORDINALS.index(found[2].lower()) + 1 if found[2] else int(found[1] or found[3])
-    after = ID_SUFFIX.sub("", _COPY.sub("", header[found.end() :]))
-    name = f"{header[: found.start()]} {after}".replace("( )", "")
+    if not (found := _RANK.search(text)):
+        return " ".join(text.split()), 0
+    rank = int(found[1] or found[3] or _ORDINALS.split("|").index(found[2].lower()) + 1)
+    after = _ID_SUFFIX.sub("", _COPY.sub("", text[found.end() :]))
+    name = f"{text[: found.start()]} {after}".replace("( )", "")
     return " ".join(name.split()).strip(" -–:,_"), rank
 
 
 def _ranked_contest(
-    contests: list[ContestColumns], last: ContestColumns | None, name: str, rank: int
-) -> ContestColumns:
+    found: list[TableContest], last: TableContest | None, name: str, rank: int
+) -> TableContest:
     """The contest that a column with this rank belongs to, which is added if it is new."""
-    for contest in reversed(contests):
-        if contest.ranks and name_key(contest.name) == name_key(name):
-            if rank not in contest.ranks and (name or contest is last):
-                return contest
-            break
-    if last and last.ranks and rank == last.ranks[-1] + 1:
+    named = [c for c in found if c.voting is Voting.RANKS and name_key(c.name) == name_key(name)]
+    if named and (name or named[-1] is last) and all(c.rank != rank for c in named[-1].columns):
+        return named[-1]
+    if last and last.voting is Voting.RANKS and rank == last.columns[-1].rank + 1:
         return last
-    if last and rank == 2 and len(last.positions) == 1 and name in ("", last.name):
-        last.ranks = [1]
+    if last and rank == 2 and len(last.columns) == 1 and name in ("", last.name):
+        last.voting, last.columns = Voting.RANKS, [VoteColumn(last.positions[0], 1)]
         return last
-    contests.append(ContestColumns(name, [], []))
-    return contests[-1]
+    found.append(TableContest(name, voting=Voting.RANKS))
+    return found[-1]
 
 
-def _repeats(body: Body, last: ContestColumns, position: int, positions: Sequence[int]) -> bool:
+def _repeats(body: Body, last: TableContest, position: int, positions: list[int]) -> bool:
     """Whether a column repeats the header as one more vote, and is not a namesake's."""
-    header = " ".join(body.headers[position].split())
-    if last.name not in (header, _COPY.sub("", header)):
+    text = " ".join(body.headers[position].split())
+    if last.name not in (text, _COPY.sub("", text)):
         return False
     neighbours = [body.headers[i] for i in (position - 1, position + 1) if i in positions]
     if any(map(_CONTINUED.fullmatch, neighbours)):
@@ -283,14 +202,13 @@ def _repeats(body: Body, last: ContestColumns, position: int, positions: Sequenc
     own, first = body.columns[position], body.columns[last.positions[0]]
     if 2 * ((own.codes != 0) & (first.codes != 0)).sum() <= max(own.filled, first.filled):
         return False  # they are on different ballots
-    names = _names(own)
-    shared = names & set().union(*(_names(body.columns[i]) for i in last.positions))
-    if names and not shared:
-        return False
+    names = set(filter(_is_name, own.texts))
+    shared = names & {name for i in last.positions for name in body.columns[i].texts}
     # No ballot names a candidate twice, but it may say Yes to two questions.
-    return not any((own.where(name.__eq__) & first.where(name.__eq__)).any() for name in shared)
+    twice = any((own.where(name.__eq__) & first.where(name.__eq__)).any() for name in shared)
+    return not names or (bool(shared) and not twice)
 
 
-def _names(column: Cells) -> set[str]:
-    words = UNDERVOTES | OVERVOTES
-    return {text for text in column.texts if name_key(text) not in words and not is_write_in(text)}
+def _is_name(cell: str) -> bool:
+    key = name_key(cell)
+    return not (_UNDERVOTE.fullmatch(key) or _OVERVOTE.fullmatch(key) or _WRITE_IN.fullmatch(cell))

@@ -3,37 +3,21 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 from xml.etree.ElementTree import Element
 
-from minquota.importing.containers.json_stream import expecting, json_items
-from minquota.importing.containers.safe_xml import elements, local_name
+from minquota.importing.documents import elements, expecting, json_items, local_name
 from minquota.importing.numbers import exact_number
-from minquota.importing.reading import ContestEntry, Reading, Votes, Voting
-from minquota.importing.records.contests import (
-    WRITE_IN,
-    Labels,
-    MarkLog,
-    Meaning,
-    is_write_in_line,
-    read_chosen_contest,
-)
-from minquota.importing.refusal import Refusal, check_ballots
+from minquota.importing.reading import Reading, Voting
+from minquota.importing.records.contests import WRITE_IN, WRITE_IN_LINE
+from minquota.importing.records.export import ContestLog, Export, Mark, loaded
+from minquota.importing.refusal import Refusal
 from minquota.model.contest import Candidate, Contest
 from minquota.model.names import name_key
 from minquota.runtime.notice import NoticeKind
 
 NIST_RANK_MISSING = NoticeKind("nist-rank-missing", "A mark in this ranked contest has no rank.")
-NIST_CONTEST_UNDEFINED = NoticeKind(
-    "nist-contest-undefined",
-    "A ballot carries the contest {id:quoted}, which the file does not define.",
-)
-NIST_CHOICE_UNDEFINED = NoticeKind(
-    "nist-choice-undefined", "A ballot marks {choice:quoted}, which the contest does not define."
-)
 MARKS_DISALLOWED = NoticeKind(
     "marks-disallowed",
     "Ballots with a mark that the voting system disallowed, which is not counted: {count:,}.",
@@ -53,72 +37,12 @@ NIST_SNAPSHOT_UNCLEAR = NoticeKind(
     "nist-snapshot-unclear", "A CVR does not say which of its snapshots is the current one."
 )
 
-
 Record = dict[str, Any]  # as in the JSON form, but any field may be a list
+Style = dict[frozenset[str], list[int]]  # the ballots of one style that list each set of contests
 
 _PARTS = ("Election", "GpUnit", "CVR", "Party")
-
 # Two contests that are on this many ballots, and never on the same, are on different sheets.
 _TELLING_BALLOTS = 20
-
-
-class Mark(NamedTuple):
-    """The fields of a SelectionPosition that counts, as the file has them."""
-
-    selection: str
-    written: str  # a write-in's text, as `name_key` gives it
-    rank: str
-    position: str
-    whole_votes: str
-    fractional_votes: str
-
-    @property
-    def votes(self) -> int | Fraction:
-        if self.fractional_votes:
-            return int(self.whole_votes or 0) + exact_number(self.fractional_votes)
-        return int(self.whole_votes or 1)
-
-
-class Ballots:
-    """The CVRs of a report, as they stream by."""
-
-    def __init__(self) -> None:
-        self.logs: dict[str, MarkLog[Mark]] = defaultdict(MarkLog)  # by the contest's id
-        self.labels: list[tuple[str, str]] = []  # the ballot's id, and that of its precinct
-        # For each style, the records that list each set of contests.
-        self._listing: dict[tuple[str, ...], dict[frozenset[str], list[int]]] = defaultdict(dict)
-
-    def add(self, record: Record) -> None:
-        number, snapshot = len(self.labels), _current_snapshot(record)
-        listed: set[str] = set()
-        for contest in every(snapshot, "CVRContest"):
-            key = text(contest, "ContestId")
-            if key in listed:
-                raise Refusal(NIST_CONTEST_TWICE(number=number + 1, id=key))
-            listed.add(key)
-            _log_contest(self.logs[key], number, contest, words(snapshot, "Status"))
-        if style := text(record, "BallotStyleId"):
-            sheet = (style, text(record, "BallotSheetId"), text(record, "ElectionId"))
-            listing = self._listing[(*sheet, *words(record, "PartyIds"))]
-            listing.setdefault(frozenset(listed), []).append(number)
-        ballot = text(record, "UniqueId") or text(record, "BallotPrePrintedId")
-        self.labels.append((ballot, text(record, "BallotStyleUnitId")))
-        check_ballots(len(self.labels))
-
-    def add_omitted_contests(self) -> None:
-        """A contest that was not voted may be left off a CVR, whose style then still has it."""
-        for listing in self._listing.values():
-            for key in sorted(set().union(*listing)):
-                blanks = list(_omitting(listing, key))
-                self.logs[key].add_blanks(blanks)
-                self.logs[key].remarks[NIST_OMITTED] += len(blanks)
-
-
-@dataclass(frozen=True)
-class _Report:
-    names: dict[str, str]  # of candidates, parties and places, by their ids
-    declared: dict[str, Candidate]  # those who are listed, but can only be written in
-    labels: Labels
 
 
 def recognise(reading: Reading) -> bool:
@@ -129,138 +53,25 @@ def recognise(reading: Reading) -> bool:
 
 
 def read(reading: Reading) -> Contest:
-    file = reading.file
-    if file.opening.startswith("{"):
-        reading.encoding_of(file)
-    with expecting(file.name):
-        contests, count = file.kept("nist", reading.options.encoding, lambda: _load(reading))
-        return read_chosen_contest(reading, contests, count)
+    if reading.file.opening.startswith("{"):
+        reading.encoding_of(reading.file)
+    export = loaded(reading, _load)
+    with expecting(reading.file.name):
+        return export.counted(reading, export.choose(reading))
 
 
-def _load(reading: Reading) -> tuple[list[ContestEntry], int]:
-    ballots = Ballots()
-    names: dict[str, str] = {}
-    people: list[str] = []
-    contests: dict[str, Record] = {}
-    events: dict[str, str] = {}
-    for part, record in records(reading):
-        if part == "CVR":
-            ballots.add(record)
-            continue
-        for named in (record, *every(record, "Candidate")):
-            names[text(named, "@id")] = text(named, "Name")
-        people += [text(candidate, "@id") for candidate in every(record, "Candidate")]
-        for contest in every(record, "Contest"):
-            contests[text(contest, "@id")] = contest
-            events[text(contest, "@id")] = text(record, "Name")
-    if strays := [key for key in ballots.logs if key not in contests]:
-        raise Refusal(NIST_CONTEST_UNDEFINED(id=strays[0]))
-    ballots.add_omitted_contests()
-
-    lines = (line for contest in contests.values() for line in every(contest, "ContestSelection"))
-    standing = {key for line in lines for key in words(line, "CandidateIds")}
-    declared = {
-        name_key(names[key]): Candidate(names[key], key)
-        for key in people
-        if key not in standing and names[key] and not is_write_in_line(names[key])
-    }
-    labels = [(ballot, names.get(place) or place) for ballot, place in ballots.labels]
-    report = _Report(names, declared, labels)
-    entries = [
-        replace(_entry(report, contest, ballots.logs[key]), event=events[key])
-        for key, contest in contests.items()
-    ]
-    return entries, len(labels)
-
-
-def _entry(report: _Report, contest: Record, log: MarkLog[Mark]) -> ContestEntry:
-    allowed, elected = (int(text(contest, k) or 0) for k in ("VotesAllowed", "NumberElected"))
-    voting = _voting(text(contest, "VoteVariation"), allowed, log)
-    # Approval voting has no limit, so there VotesAllowed may merely give the seats.
-    unlimited = text(contest, "VoteVariation") == "approval" and elected in (0, allowed)
-    return ContestEntry(
-        text(contest, "Name") or text(contest, "@id"),
-        max(elected or allowed, 0) or None,
-        len(log.records),
-        voting,
-        partial(_votes, report, contest, voting, log),
-        most_marks=None if unlimited or allowed < 1 else allowed,
-    )
-
-
-def _voting(variation: str, allowed: int, log: MarkLog[Mark]) -> Voting:
-    """VoteVariation is optional, so the marks have a say too."""
-    if variation in ("cumulative", "range"):
-        return Voting.SCORES
-    ranks = {int(mark.rank) for mark in log.marks if mark.rank}
-    if variation == "rcv" or max(ranks, default=0) > 1:
-        return Voting.RANKS
-    if ranks and variation in ("", "other", "borda") and allowed <= 1:
-        return Voting.RANKS
-    if variation == "borda" or any(mark.votes not in (0, 1) for mark in log.marks):
-        return Voting.SCORES
-    return Voting.MARKS
-
-
-def _votes(report: _Report, contest: Record, voting: Voting, log: MarkLog[Mark]) -> Votes:
-    candidates: dict[Candidate, int] = {}  # one person may stand on several parties' lines
-    selections = {"": WRITE_IN}
-    for selection in every(contest, "ContestSelection"):
-        candidate = _candidate(report, selection)
-        number = candidates.setdefault(candidate, len(candidates)) if candidate else WRITE_IN
-        selections[text(selection, "@id")] = number
-    by_name = {name_key(candidate.name): number for candidate, number in candidates.items()}
-    for mark in log.marks:
-        if mark.selection not in selections:
-            raise Refusal(NIST_CHOICE_UNDEFINED(choice=mark.selection))
-        person = report.declared.get(mark.written)
-        if person and selections[mark.selection] == WRITE_IN and mark.written not in by_name:
-            by_name[mark.written] = candidates.setdefault(person, len(candidates))
-
-    def meaning(mark: Mark) -> Meaning:
-        number = selections[mark.selection]
-        if number == WRITE_IN:
-            number = by_name.get(mark.written, WRITE_IN)
-        if voting is not Voting.RANKS:
-            return number, mark.votes
-        # Elsewhere, Position only says which of a candidate's ovals is marked.
-        rank = mark.rank or (mark.position if text(contest, "VoteVariation") == "rcv" else "")
-        if not rank:
-            raise Refusal(NIST_RANK_MISSING())
-        return number, int(rank)
-
-    return log.votes(list(candidates), meaning, report.labels)
-
-
-def _candidate(report: _Report, selection: Record) -> Candidate | None:
-    """None for a write-in line."""
-    key, names = text(selection, "@id"), report.names
-    ids = words(selection, "CandidateIds") + words(selection, "PartyIds")
-    name = " / ".join(names.get(one) or one for one in ids) or text(selection, "Selection")
-    written = text(selection, "IsWriteIn").lower() in ("1", "true")
-    if is_write_in_line(name) or (written and not any(map(names.get, ids))):
-        return None
-    return Candidate(name or key, " ".join(ids) or key)
-
-
-def records(reading: Reading) -> Iterator[tuple[str, Record]]:
+def _records(reading: Reading) -> Iterator[tuple[str, Record]]:
     """Each with the name of its part of the report."""
-    file = reading.file
-    if file.opening.startswith("<"):
-        for element in elements(file, _PARTS, reading.progress):
+    if reading.file.opening.startswith("<"):
+        for element in elements(reading, reading.file, *_PARTS):
             yield local_name(element), _as_record(element)
         return
     names_parties = False
-    for done, part in enumerate(_PARTS):
-        if part == "Party" and not names_parties:
-            break  # each part takes a pass over the file
-
-        def progress(share: float, done: int = done) -> None:
-            reading.progress((done + share) / len(_PARTS))
-
-        for record in json_items(file, f"{part}.item", reading.options.encoding, progress):
-            names_parties |= part == "Election" and "PartyIds" in str(record)
-            yield part, record
+    for step, part in enumerate(_PARTS):
+        if part != "Party" or names_parties:  # each part takes a pass over the file
+            for record in json_items(reading, reading.file, f"{part}.item", step, len(_PARTS)):
+                names_parties |= part == "Election" and "PartyIds" in str(record)
+                yield part, record
 
 
 def _as_record(element: Element) -> Record:
@@ -271,91 +82,189 @@ def _as_record(element: Element) -> Record:
     return record
 
 
-def every(record: Record, key: str) -> list[Any]:
+def _every(record: Record, key: str) -> list[Any]:
     value = record.get(key)
-    if value is None:
-        return []
-    return value if isinstance(value, list) else [value]
+    return value if isinstance(value, list) else [] if value is None else [value]
 
 
-def text(record: Record, key: str) -> str:
+def _text(record: Record, key: str) -> str:
     """Empty if the field is missing."""
     value = record.get(key)
     if isinstance(value, list):
         value = value[0] if value else None
-    if isinstance(value, str):
-        return value.strip()
-    if value is None:
-        return ""
     if isinstance(value, dict):
-        return text(value, "Text") or text(value, "Content")
-    return str(value)
+        return _text(value, "Text") or _text(value, "Content")
+    return "" if value is None else str(value).strip()
 
 
-def words(record: Record, key: str) -> list[str]:
+def _words(record: Record, key: str) -> list[str]:
     """Ids or statuses, which XML may put in one element with spaces between them."""
-    return " ".join(every(record, key)).split() if key in record else []
+    return " ".join(_every(record, key)).split() if key in record else []
 
 
-def _omitting(listing: dict[frozenset[str], list[int]], key: str) -> Iterator[int]:
-    """The records of one style that lack the contest, except those of another sheet."""
-    with_it = [listed for listed in listing if key in listed]
-    same_sheet = set().union(*with_it)
-    is_telling = sum(len(listing[listed]) for listed in with_it) >= _TELLING_BALLOTS
-    for listed, records in listing.items():
-        other_sheet = is_telling and listed and same_sheet.isdisjoint(listed)
-        if key not in listed and not other_sheet:
-            yield from records
+def _load(reading: Reading) -> Export:
+    """The ballots may come before the contests and names that they refer to."""
+    export, elections = Export(), []
+    logs: dict[str, ContestLog] = defaultdict(lambda: ContestLog(""))
+    styles: dict[tuple[str, ...], Style] = defaultdict(lambda: defaultdict(list))
+    names: dict[str, str] = {}  # of candidates, parties and places, by their ids
+    for part, record in _records(reading):
+        if part != "CVR":
+            elections += [record] if part == "Election" else []
+            for named in (record, *_every(record, "Candidate")):
+                names[_text(named, "@id")] = _text(named, "Name")
+            continue
+        ballot_id = _text(record, "UniqueId") or _text(record, "BallotPrePrintedId")
+        ballot = export.add_ballot(ballot_id, _text(record, "BallotStyleUnitId"))
+        listed = _add_record(logs, ballot, record)
+        if style := _text(record, "BallotStyleId"):
+            sheet = (style, _text(record, "BallotSheetId"), _text(record, "ElectionId"))
+            styles[*sheet, *_words(record, "PartyIds")][listed].append(ballot)
+    export.precincts = [names.get(place) or place for place in export.precincts]
+    for ballots in styles.values():
+        _add_omitted_contests(logs, ballots)
+    unlisted = _people_on_no_line(elections, names)
+    for election in elections:
+        for contest in _every(election, "Contest"):
+            log = export.contests[_text(contest, "@id")] = logs[_text(contest, "@id")]
+            log.event = _text(election, "Name")
+            _define_rules(log, contest)
+            _define_lines(log, contest, names, unlisted)
+    for key in logs:
+        export.log(key)  # refuses a contest that no election defines
+    return export
 
 
-def _current_snapshot(record: Record) -> Record:
-    snapshots, current = every(record, "CVRSnapshot"), text(record, "CurrentSnapshotId")
-    found = [snapshot for snapshot in snapshots if text(snapshot, "@id") == current]
-    if len(found or snapshots) != 1:
+def _add_record(logs: dict[str, ContestLog], ballot: int, record: Record) -> frozenset[str]:
+    """Returns the contests that it lists."""
+    snapshots, current = _every(record, "CVRSnapshot"), _text(record, "CurrentSnapshotId")
+    snapshots = [each for each in snapshots if _text(each, "@id") == current] or snapshots
+    if len(snapshots) != 1:
         raise Refusal(NIST_SNAPSHOT_UNCLEAR())
-    return dict((found or snapshots)[0])
+    listed, statuses = set(), _words(snapshots[0], "Status")
+    for contest in _every(snapshots[0], "CVRContest"):
+        if (key := _text(contest, "ContestId")) in listed:
+            raise Refusal(NIST_CONTEST_TWICE(number=ballot + 1, id=key))
+        listed.add(key)
+        _add_marks(logs[key], ballot, contest, statuses + _words(contest, "Status"))
+    return frozenset(listed)
 
 
-def _log_contest(log: MarkLog[Mark], record: int, contest: Record, above: list[str]) -> None:
+def _add_marks(log: ContestLog, ballot: int, contest: Record, statuses: list[str]) -> None:
     """A status holds for all that is below it: snapshot, contest, selection, position."""
-    statuses = above + words(contest, "Status")
-    overvoted = "overvoted" in statuses or int(text(contest, "Overvotes") or 0) > 0
-    marks = []
-    remarks: dict[NoticeKind, bool] = {}
-    for selection in every(contest, "CVRContestSelection"):
-        of_selection = statuses + words(selection, "Status")
-        for position in every(selection, "SelectionPosition") or _by_total(selection):
-            status = of_selection + words(position, "Status")
-            indicated = text(position, "HasIndication").lower()
+    overvoted = "overvoted" in statuses or int(_text(contest, "Overvotes") or 0) > 0
+    marks, remarks = [], {}
+    for selection in _every(contest, "CVRContestSelection"):
+        line, of_selection = _text(selection, "ContestSelectionId"), _words(selection, "Status")
+        for position in _every(selection, "SelectionPosition") or _by_total(selection):
+            status = statuses + of_selection + _words(position, "Status")
+            indicated = _text(position, "HasIndication").lower()
             if indicated not in ("yes", "no", "unknown"):
                 raise KeyError("HasIndication")
             if indicated == "unknown" or "needs-adjudication" in status:
-                remarks[NIST_UNADJUDICATED] = True
+                remarks[NIST_UNADJUDICATED] = 1
             if indicated != "yes":
                 continue
-            if "invalidated-rules" not in status and text(position, "IsAllocable").lower() != "no":
-                marks.append(_mark(selection, position))
+            if "invalidated-rules" not in status and _text(position, "IsAllocable").lower() != "no":
+                written = (
+                    name_key(_text(position, "CVRWriteIn")) if "CVRWriteIn" in position else ""
+                )
+                rank = _text(position, "Rank") or _text(selection, "Rank")
+                votes = (_text(position, "NumberVotes"), _text(position, "FractionalVotes"))
+                marks.append((line, written, rank, _text(position, "Position"), votes))
             elif not overvoted:
-                remarks[MARKS_DISALLOWED] = True
+                remarks[MARKS_DISALLOWED] = 1
     if "needs-adjudication" in statuses:
-        remarks[NIST_UNADJUDICATED] = True
-    for kind in remarks:
-        log.remarks[kind] += 1
-    log.add(record, marks, overvoted)
+        remarks[NIST_UNADJUDICATED] = 1
+    if remarks:
+        log.remarks.update(remarks)
+    log.add(ballot, marks, overvoted)
 
 
 def _by_total(selection: Record) -> list[Record]:
     """In place of the positions that a selection should have."""
-    total = text(selection, "TotalNumberVotes")
+    total = _text(selection, "TotalNumberVotes")
     return [{"HasIndication": "yes", "NumberVotes": total}] if int(total or 0) else []
 
 
-def _mark(selection: Record, position: Record) -> Mark:
-    return Mark(
-        text(selection, "ContestSelectionId"),
-        name_key(text(position, "CVRWriteIn")) if "CVRWriteIn" in position else "",
-        text(position, "Rank") or text(selection, "Rank"),
-        text(position, "Position"),
-        text(position, "NumberVotes"),
-        text(position, "FractionalVotes"),
-    )
+def _score(whole: str, fraction: str) -> int | Fraction:
+    return int(whole or 0) + exact_number(fraction) if fraction else int(whole or 1)
+
+
+def _add_omitted_contests(logs: dict[str, ContestLog], style: Style) -> None:
+    """A contest that was not voted may be left off a ballot, whose style then still has it."""
+    for key in set().union(*style):
+        with_it = [listed for listed in style if key in listed]
+        same_sheet = set().union(*with_it)
+        is_telling = sum(len(style[listed]) for listed in with_it) >= _TELLING_BALLOTS
+        for listed, ballots in style.items():
+            other_sheet = is_telling and listed and same_sheet.isdisjoint(listed)
+            if key not in listed and not other_sheet:
+                logs[key].remarks[NIST_OMITTED] += len(ballots)
+                for ballot in ballots:
+                    logs[key].add(ballot, ())
+
+
+def _people_on_no_line(elections: list[Record], names: dict[str, str]) -> dict[str, Candidate]:
+    """Those who are listed but can only be written in, by the keys of their names."""
+    contests = (contest for election in elections for contest in _every(election, "Contest"))
+    lines = (line for contest in contests for line in _every(contest, "ContestSelection"))
+    standing = {key for line in lines for key in _words(line, "CandidateIds")}
+    people = (_text(one, "@id") for election in elections for one in _every(election, "Candidate"))
+    return {
+        name_key(names[key]): Candidate(names[key], key)
+        for key in people
+        if key not in standing and names[key] and not WRITE_IN_LINE.fullmatch(names[key])
+    }
+
+
+def _define_rules(log: ContestLog, contest: Record) -> None:
+    variation = _text(contest, "VoteVariation")
+    allowed, elected = (int(_text(contest, k) or 0) for k in ("VotesAllowed", "NumberElected"))
+    log.name = _text(contest, "Name") or _text(contest, "@id")
+    log.seats = max(elected or allowed, 0) or None
+    # Approval voting has no limit, so there VotesAllowed may merely give the seats.
+    if allowed > 0 and not (variation == "approval" and elected in (0, allowed)):
+        log.most_marks = allowed
+    # VoteVariation is optional, so the marks have a say too.
+    ranks = {int(rank) for _line, _written, rank, _oval, _votes in log.marks if rank}
+    may_be_ranked = ranks and variation in ("", "other", "borda") and allowed <= 1
+    if variation in ("cumulative", "range"):
+        log.voting = Voting.SCORES
+    elif variation == "rcv" or max(ranks, default=0) > 1 or may_be_ranked:
+        log.voting = Voting.RANKS
+    elif variation == "borda" or any(_score(*votes) not in (0, 1) for *_rest, votes in log.marks):
+        log.voting = Voting.SCORES
+
+    def as_mark(stated: Any) -> Mark:
+        line, written, rank, oval, votes = stated
+        if log.voting is not Voting.RANKS:
+            return line, written, 0, _score(*votes) if log.voting is Voting.SCORES else 1
+        # In any other variation, Position only says which of a candidate's ovals is marked.
+        if not rank and not (oval and variation == "rcv"):
+            raise Refusal(NIST_RANK_MISSING())
+        return line, written, int(rank or oval), 1
+
+    log.as_mark = as_mark
+
+
+def _define_lines(
+    log: ContestLog, contest: Record, names: dict[str, str], unlisted: dict[str, Candidate]
+) -> None:
+    numbers: dict[Candidate, int] = {}  # one person may stand on several parties' lines
+    log.lines[""] = WRITE_IN
+    for selection in _every(contest, "ContestSelection"):
+        line = _text(selection, "@id")
+        ids = _words(selection, "CandidateIds") + _words(selection, "PartyIds")
+        name = " / ".join(names.get(one) or one for one in ids) or _text(selection, "Selection")
+        is_written = _text(selection, "IsWriteIn").lower() in ("1", "true")
+        if WRITE_IN_LINE.fullmatch(name) or (is_written and not any(map(names.get, ids))):
+            log.lines[line] = WRITE_IN
+        else:
+            candidate = Candidate(name or line, " ".join(ids) or line)
+            log.lines[line] = numbers.setdefault(candidate, len(numbers))
+    standing = {name_key(candidate.name) for candidate in numbers}
+    for line, written, *_others in log.marks:
+        if log.lines.get(line) == WRITE_IN and written in unlisted and written not in standing:
+            numbers.setdefault(unlisted[written], len(numbers))
+    log.candidates = list(numbers)

@@ -2,12 +2,13 @@
 
 import json
 import re
+from contextlib import suppress
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from minquota.importing.containers.plain_yaml import load_yaml
+from minquota.importing.documents import load_yaml
 from minquota.importing.numbers import whole_number
 from minquota.importing.reading import Reading, warn_of_repeated_marks
 from minquota.importing.refusal import Refusal, check_ballots, check_candidates
@@ -15,7 +16,6 @@ from minquota.importing.weights import weighed
 from minquota.model.contest import Candidate, Contest
 from minquota.model.marks import Marks
 from minquota.runtime.notice import CountedNoticeKind, NoticeKind, shortlist
-from minquota.runtime.task import Task
 
 ABC_PROFILE_MISSING = NoticeKind(
     "abc-profile-missing", "The key profile, with the list of ballots, is missing."
@@ -40,73 +40,74 @@ ABC_WEIGHTS_UNEVEN = CountedNoticeKind(
 )
 ABC_BAD_NAME = NoticeKind("abc-bad-name", "A comment that names a candidate is damaged.")
 
-
 PROFILE_KEYS = "profile|num_cand|committeesize|voter_weights"  # any of them gives the format away
-_KEYS = ("profile", "num_cand", "committeesize", "voter_weights", "description", "compute")
+_KEYS = (*PROFILE_KEYS.split("|"), "description", "compute")
 # The format has no names, and abcvoting refuses other keys, so we keep them in comments.
 _NAME_COMMENT = re.compile(r'^# candidate (\d{1,4}): (".*")[ \t]*$', re.M)
-_FLOW_PROFILE = re.compile(r"^profile:\s*(?=\[)", re.M)
 _TAKEN_OUT = "read-as-json"
 
 
 def recognise(reading: Reading) -> bool:
-    file = reading.file
     keys = rf"""(?:^|\A\{{\s*)["']?({PROFILE_KEYS})["']? *:(\s|\[)"""
-    if file.name.lower().endswith((".yaml", ".yml")):
+    if reading.file.name.lower().endswith((".yaml", ".yml")):
         keys += r"|^\w+:\s"
-    return bool(re.search(keys + r"|^# candidate 0: \"", file.opening, re.M))
+    return bool(re.search(keys + r"|^# candidate 0: \"", reading.file.opening, re.M))
 
 
 def read(reading: Reading) -> Contest:
     with reading.blocks() as blocks:
         text = "".join(blocks)
-    document = _document(text, reading.task)
-    profile = document.get("profile")
+    document = _document(reading, text)
+    profile, weights, title = map(document.get, ("profile", "voter_weights", "description"))
     if not isinstance(profile, list):
         raise Refusal(ABC_PROFILE_MISSING())
     if unknown := [key for key in document if key not in _KEYS]:
         reading.warn(ABC_UNKNOWN_KEYS(keys=shortlist(unknown)))
     check_ballots(len(profile))
     entries = _entries(profile)
-    count = _whole(document, "num_cand")
-    if count is None:
+    if (count := _whole(document, "num_cand")) is None:
         count = max(entries, default=-1) + 1
         reading.warn(ABC_CANDIDATES_ASSUMED(count=count))
     check_candidates(count)
     sizes = np.fromiter(map(len, profile), np.intp, len(profile))
     rows = np.repeat(np.arange(len(profile)), sizes)
     if entries and not 0 <= min(entries) <= max(entries) < count:
-        stray = next(i for i, entry in enumerate(entries) if not 0 <= entry < count)
-        raise Refusal(
-            ABC_STRAY_CANDIDATE(number=int(rows[stray]) + 1, entry=entries[stray], last=count - 1)
+        row, entry = next(
+            pair for pair in zip(rows, entries, strict=True) if not 0 <= pair[1] < count
         )
+        raise Refusal(ABC_STRAY_CANDIDATE(number=int(row) + 1, entry=entry, last=count - 1))
     marks = Marks.from_pairs(len(profile), rows, entries)
     warn_of_repeated_marks(reading, int(np.count_nonzero(marks.sizes() != sizes)))
-    title = document.get("description")
+    if weights is not None:
+        if not isinstance(weights, list) or len(weights) != len(profile):
+            raise Refusal(ABC_WEIGHTS_UNEVEN(count=len(profile)))
+        weights = [weight if isinstance(weight, str) else "…" for weight in weights]
+    try:
+        names = {int(number): json.loads(name) for number, name in _NAME_COMMENT.findall(text)}
+    except ValueError as error:
+        raise Refusal(ABC_BAD_NAME()) from error
     return Contest(
-        _candidates(text, count),
-        weighed(reading, marks, _weights(document.get("voter_weights"), len(profile))),
+        tuple(Candidate(names.get(number) or str(number)) for number in range(count)),
+        weighed(reading, marks, weights),
         title=title.strip() if isinstance(title, str) else "",
         seats=_whole(document, "committeesize"),
     )
 
 
-def _document(text: str, task: Task) -> dict[str, Any]:
+def _document(reading: Reading, text: str) -> dict[str, Any]:
     # A profile is nearly always written as JSON, which parses some thirty times faster.
-    if found := _FLOW_PROFILE.search(text):
-        try:
+    if found := re.search(r"^profile:\s*(?=\[)", text, re.M):
+        with suppress(ValueError, RecursionError):
             profile, end = json.JSONDecoder().raw_decode(text, found.end())
-        except (ValueError, RecursionError):
-            pass
-        else:
             line_ends = "\n" * text.count("\n", found.end(), end)
-            rest = load_yaml(text[: found.end()] + _TAKEN_OUT + line_ends + text[end:], task)
+            rest = load_yaml(reading, text[: found.end()] + _TAKEN_OUT + line_ends + text[end:])
             if rest.get("profile") == _TAKEN_OUT:
                 return rest | {"profile": profile}
-    return load_yaml(text, task)
+    return load_yaml(reading, text)
 
 
-def _entries(profile: list[Any]) -> list[int]:
+def _entries(profile: list[Any]) -> list[Any]:
+    """The numbers on all the ballots, one after another."""
     if set(map(type, profile)) <= {list}:
         entries = list(chain.from_iterable(profile))
         if set(map(type, entries)) <= {int}:
@@ -123,25 +124,7 @@ def _entries(profile: list[Any]) -> list[int]:
 
 def _whole(document: dict[str, Any], key: str) -> int | None:
     value = document.get(key)
-    if value is None:
-        return None
     number = whole_number(value) if isinstance(value, str) else None
-    if number is None or number < 1:
+    if value is not None and (number is None or number < 1):
         raise Refusal(ABC_BAD_NUMBER(key=key))
     return number
-
-
-def _weights(entries: object, count: int) -> list[str] | None:
-    if entries is None:
-        return None
-    if not isinstance(entries, list) or len(entries) != count:
-        raise Refusal(ABC_WEIGHTS_UNEVEN(count=count))
-    return [entry if isinstance(entry, str) else "…" for entry in entries]
-
-
-def _candidates(text: str, count: int) -> tuple[Candidate, ...]:
-    try:
-        names = {int(number): json.loads(name) for number, name in _NAME_COMMENT.findall(text)}
-    except ValueError as error:
-        raise Refusal(ABC_BAD_NAME()) from error
-    return tuple(Candidate(names.get(number) or str(number)) for number in range(count))

@@ -3,15 +3,19 @@
 import json
 import re
 from array import array
+from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
-from itertools import chain
+from dataclasses import replace
+from itertools import chain, islice
 
 import numpy as np
 
+from minquota.importing.containers.ballot_file import blaming
+from minquota.importing.documents import GIVEN_TWICE
 from minquota.importing.numbers import whole_number
 from minquota.importing.points import grades_of, with_ranks
 from minquota.importing.reading import Reading
+from minquota.importing.records.contests import warn_of
 from minquota.importing.refusal import Refusal, check_ballots, check_candidates
 from minquota.importing.weights import weighed
 from minquota.model.ballots import MAX_BALLOTS
@@ -19,21 +23,15 @@ from minquota.model.contest import Candidate, Contest
 from minquota.model.marks import Marks
 from minquota.runtime.notice import CountedNoticeKind, NoticeKind, Remedy, shortlist
 
-PREFLIB_KEY_TWICE = NoticeKind("preflib-key-twice", "The header gives {key} a second time.")
+BAD_LINE = NoticeKind(
+    "bad-line", "{text:quoted} is not a ballot line such as {example:quoted}, or it is cut off."
+)
 PREFLIB_TYPE_UNKNOWN = NoticeKind(
     "preflib-type-unknown", "The DATA TYPE must be one of {known:list}; others hold no ballots."
 )
 PREFLIB_ALTERNATIVES_MISSING = NoticeKind(
     "preflib-alternatives-missing",
     "The header does not give NUMBER ALTERNATIVES as a number from 1 up.",
-)
-PREFLIB_STRAY_NAME = NoticeKind(
-    "preflib-stray-name",
-    "The header names alternative {number}, but they are numbered 1 to {count}.",
-)
-PREFLIB_BAD_LINE = NoticeKind(
-    "preflib-bad-line",
-    "{text:quoted} is not a ballot line such as “5: {{1,2}},3”, or it is cut off.",
 )
 PREFLIB_STRAY_ALTERNATIVE = NoticeKind(
     "preflib-stray-alternative", "There is no alternative {stray}: they are numbered 1 to {count}."
@@ -86,9 +84,6 @@ STAKES_NOT_OPENED = NoticeKind(
     "stakes-not-opened",
     "Each voter counts once. If {member} gives their stakes, open the two files together.",
 )
-STAKES_BAD_LINE = NoticeKind(
-    "stakes-bad-line", "{text:quoted} is not a line of stakes such as “{{1, 2}}: 500, 250”."
-)
 STAKES_TOO_FEW = NoticeKind(
     "stakes-too-few",
     "{other_file} lacks a stake for a voter of ballot line {number:,}. It is cut off, or belongs "
@@ -98,29 +93,14 @@ STAKES_TOO_MANY = NoticeKind(
     "stakes-too-many", "{other_file} has stakes of voters who are not in this file."
 )
 
-
-_ORDERS = ("toc", "toi", "soc", "soi")
+_TYPES = ("cat", "toc", "toi", "soc", "soi")
 _BALLOT = re.compile(r"(\d{1,30})\s*:([\d\s,{}]*)", re.ASCII)
+_STAKES = re.compile(r"([\d\s,{}]*):(.*)", re.ASCII)
+_GROUP = re.compile(r"\{([\d\s,]*)\}|(\d{1,9})", re.ASCII)
 _NAME = re.compile(r"ALTERNATIVE NAME (\d{1,9})")
 
+Lines = Iterator[tuple[int, str]]  # with their numbers
 Preference = tuple[frozenset[int], ...]  # the categories, without empty ones at the end
-
-_GROUP = re.compile(r"\{([\d\s,]*)\}|(\d{1,9})", re.ASCII)
-_LINE = re.compile(r"([\d\s,{}]*):(.*)", re.ASCII)
-
-
-@dataclass
-class _Lines:
-    """The approvals of each line, and what was noticed about the lines."""
-
-    counts: list[int] = field(default_factory=list)
-    sizes: list[int] = field(default_factory=list)
-    approved: "array[int]" = field(default_factory=lambda: array("h"))
-    preferences: list[Preference] | None = None  # kept only to match the lines with stakes
-    rankings: list[list[list[int]]] = field(default_factory=list)  # only to keep them as points
-    most_groups: int = 0
-    indifferent: int = 0  # voters who put everybody in one group
-    tied_last: int = 0  # voters whose unranked rest lies within the top ranks
 
 
 def recognise(reading: Reading) -> bool:
@@ -128,61 +108,52 @@ def recognise(reading: Reading) -> bool:
     return bool(re.search(header, reading.file.opening, re.I | re.M))
 
 
+def is_stakes(reading: Reading) -> bool:
+    kind = _stated(reading, "DATA TYPE") or reading.file.name.rpartition(".")[2]
+    return kind.lower() == "dat" and bool(_stated(reading, "RELATES TO"))
+
+
+def _stated(reading: Reading, key: str) -> str:
+    found = re.search(rf"^#\s*{key}\s*:(.*)", reading.file.opening, re.I | re.M)
+    return found[1].strip() if found else ""
+
+
 def read(reading: Reading) -> Contest:
     header: dict[str, str] = {}
-    with reading.lines() as lines:
-        body = _body(lines, header)
-        first = next(body, None)
-        kind = _kind(reading, header)
-        candidates = _candidates(header)
-        if (whole_number(header.get("NUMBER VOTERS", "")) or 0) > MAX_BALLOTS:
-            with reading.lines() as again:  # counting lines is far quicker than parsing them
-                check_ballots(sum(line[0].isdecimal() for line in again))
-        ballots = chain([first] if first else [], body)
-        stakes = stakes_for(reading, header)
-        found = _Lines(preferences=[] if stakes else None)
-        _read_lines(reading, found, ballots, len(candidates), ordered=kind in _ORDERS)
-    _check_total(reading, header, sum(found.counts))
-    if kind in _ORDERS:
-        _explain_orders(reading, found)
+    body = _body(reading, header)
+    first = list(islice(body, 1))  # the header is above it
+    by_header = "cat" if "NUMBER CATEGORIES" in header else ""
+    kind = (header.get("DATA TYPE") or by_header or reading.file.name.rpartition(".")[2]).lower()
+    if kind not in _TYPES:
+        raise Refusal(PREFLIB_TYPE_UNKNOWN(known=shortlist(_TYPES)))
+    candidates = _candidates(header)
+    if (whole_number(header.get("NUMBER VOTERS", "")) or 0) > MAX_BALLOTS:
+        with reading.lines() as again:  # counting lines is far quicker than parsing them
+            check_ballots(sum(line[0].isdecimal() for line in again))
+    stakes = _stakes_for(reading, header)
+    marks, counts = _ballots(reading, header, chain(first, body), len(candidates), kind != "cat")
+    if stakes:
+        check_ballots(sum(counts))
+        weights = _weights(reading, stakes)
+        marks = marks.take(np.repeat(np.arange(len(marks)), counts))
     else:
-        _explain_categories(reading, header, found)
-    marks = Marks.from_sizes(found.sizes, np.frombuffer(found.approved, np.int16) - 1)
-    if reading.graded and reading.options.keep_points:
-        if kind not in _ORDERS:
-            reading.options = replace(reading.options, approve_top=reading.options.approve_top or 1)
-        ranks = grades_of(found.rankings)
-        marks = with_ranks(reading, marks, replace(ranks, candidates=ranks.candidates - 1))
-    if stakes and found.preferences is not None:
-        check_ballots(sum(found.counts))
-        weights = voter_weights(stakes, list(zip(found.preferences, found.counts, strict=True)))
-        marks = marks.take(np.repeat(np.arange(len(marks)), found.counts))
-    else:
-        reading.counted = True
-        weights = list(map(str, found.counts))
+        reading.counted, weights = True, list(map(str, counts))
     return Contest(candidates, weighed(reading, marks, weights), title=header.get("TITLE", ""))
 
 
-def _body(lines: Iterator[str], header: dict[str, str]) -> Iterator[tuple[int, str]]:
-    """The numbered ballot lines; header lines go into `header` as they pass."""
-    for number, line in enumerate(lines, 1):
-        line = line.strip(" \t\n\x1a")
-        if line.startswith("#"):
-            key, _colon, value = line[1:].partition(":")
-            key = " ".join(key.upper().split())
-            if key in header and (key.startswith("NUMBER") or _NAME.fullmatch(key)):
-                raise Refusal(PREFLIB_KEY_TWICE(key=key), line=number)
-            header[key] = value.strip()
-        elif line:
-            yield number, line
-
-
-def _kind(reading: Reading, header: dict[str, str]) -> str:
-    by_header = "cat" if "NUMBER CATEGORIES" in header else ""
-    kind = (header.get("DATA TYPE") or by_header or reading.file.name.rpartition(".")[2]).lower()
-    if kind not in ("cat", *_ORDERS):
-        raise Refusal(PREFLIB_TYPE_UNKNOWN(known=shortlist(("cat", *_ORDERS))))
-    return kind
+def _body(reading: Reading, header: dict[str, str]) -> Lines:
+    """The ballot lines; header lines go into `header` as they pass."""
+    with reading.lines() as lines:
+        for number, line in enumerate(lines, 1):
+            line = line.strip(" \t\n\x1a")
+            if line.startswith("#"):
+                key, _colon, value = line[1:].partition(":")
+                key = " ".join(key.upper().split())
+                if key in header and (key.startswith("NUMBER") or _NAME.fullmatch(key)):
+                    raise Refusal(GIVEN_TWICE(name=key), line=number)
+                header[key] = value.strip()
+            elif line:
+                yield number, line
 
 
 def _candidates(header: dict[str, str]) -> tuple[Candidate, ...]:
@@ -192,48 +163,57 @@ def _candidates(header: dict[str, str]) -> tuple[Candidate, ...]:
         raise Refusal(PREFLIB_ALTERNATIVES_MISSING())
     check_candidates(count)
     if strays := [number for number in names if not 1 <= number <= count]:
-        raise Refusal(PREFLIB_STRAY_NAME(number=strays[0], count=count))
+        raise Refusal(PREFLIB_STRAY_ALTERNATIVE(stray=strays[0], count=count))
     return tuple(Candidate(names.get(n) or str(n), str(n)) for n in range(1, count + 1))
 
 
-def _read_lines(
-    reading: Reading,
-    found: _Lines,
-    body: Iterator[tuple[int, str]],
-    candidate_count: int,
-    ordered: bool,
-) -> None:
-    keep_points = reading.options.keep_points
-    top = reading.options.approve_top or (candidate_count if keep_points and ordered else 1)
-    everybody = set(range(1, candidate_count + 1))
+def _ballots(
+    reading: Reading, header: dict[str, str], body: Lines, candidates: int, ordered: bool
+) -> tuple[Marks, list[int]]:
+    """The marks of each line, and its number of voters."""
+    options, everybody = reading.options, set(range(1, candidates + 1))
+    top = options.approve_top or (candidates if options.keep_points and ordered else 1)
+    counts, sizes, approved, rankings, most_groups = [], [], array("h"), [], 0
+    remarks = Counter({PREFLIB_INDIFFERENT: 0, PREFLIB_TIED_LAST: 0})
     for number, line in body:
-        count, groups, placed = _parse(line, number, everybody)
-        found.most_groups = max(found.most_groups, len(groups))
-        if ordered and len(groups) > 2 and reading.options.approve_top is None:
+        count, groups, is_complete = _parse(line, number, everybody)
+        most_groups = max(most_groups, len(groups))
+        if ordered and len(groups) > 2 and options.approve_top is None:
             reading.top_ranks()
-        if keep_points:
-            # Those who share the last place of a complete order or list get no points.
-            is_rest = placed == candidate_count and (len(groups[-1]) > 1 or not ordered)
-            found.rankings.append(groups[: len(groups) - is_rest])
         # An order that is made complete puts all whom the voter left out in one last group.
-        if ordered and placed == candidate_count and len(groups) <= top:
-            if len(groups) == 1:
-                found.indifferent += count
-                groups = []
-            elif len(groups[-1]) > 1:
-                found.tied_last += count
-                groups.pop()
-        approved = sorted(chain.from_iterable(groups[:top]))
-        found.counts.append(count)
-        found.sizes.append(len(approved))
-        found.approved.extend(approved)
-        if found.preferences is not None:
-            found.preferences.append(preference(line.partition(":")[2]))
-        check_ballots(len(found.counts))
+        has_rest = is_complete and (len(groups[-1]) > 1 or not ordered)
+        if options.keep_points:
+            rankings.append(groups[:-1] if has_rest else groups)
+        if ordered and is_complete and len(groups) <= top and (has_rest or len(groups) == 1):
+            groups = groups[:-1]
+            remarks[PREFLIB_TIED_LAST if groups else PREFLIB_INDIFFERENT] += count
+        counts.append(count)
+        sizes.append(len(own := sorted(chain.from_iterable(groups[:top]))))
+        approved.extend(own)
+        check_ballots(len(counts))
+    if (stated := whole_number(header.get("NUMBER VOTERS", ""))) is None:
+        reading.warn(PREFLIB_VOTERS_UNSTATED())
+    elif stated != sum(counts):
+        raise Refusal(PREFLIB_VOTERS_DIFFER(stated=stated, total=sum(counts)))
+    if not ordered:
+        _explain_categories(reading, header, most_groups)
+    elif options.approve_top is None and not options.keep_points:
+        reading.graded = True
+        reading.warn(PREFLIB_TWO_GROUPS())
+    else:
+        reading.top_ranks()
+    for kind, voters in remarks.items():
+        warn_of(reading, kind, voters)
+    marks = Marks.from_sizes(sizes, np.frombuffer(approved, np.int16) - 1)
+    if reading.graded and options.keep_points:
+        reading.options = options if ordered else replace(options, approve_top=top)
+        ranks = grades_of(rankings)
+        marks = with_ranks(reading, marks, replace(ranks, candidates=ranks.candidates - 1))
+    return marks, counts
 
 
-def _parse(line: str, number: int, everybody: set[int]) -> tuple[int, list[list[int]], int]:
-    """A line's count, its groups, and how many candidates they hold."""
+def _parse(line: str, number: int, everybody: set[int]) -> tuple[int, list[list[int]], bool]:
+    """A line's count, its groups, and whether they hold everybody."""
     try:
         if not (parts := _BALLOT.fullmatch(line)):
             raise ValueError(line)
@@ -241,7 +221,7 @@ def _parse(line: str, number: int, everybody: set[int]) -> tuple[int, list[list[
         groups = [group if isinstance(group, list) else [group] for group in nested]
         placed = set().union(*groups)
     except (ValueError, TypeError, RecursionError) as error:
-        raise Refusal(PREFLIB_BAD_LINE(text=line), line=number) from error
+        raise Refusal(BAD_LINE(text=line, example="5: {1,2},3"), line=number) from error
     if not placed <= everybody:
         stray = min(placed - everybody)
         raise Refusal(PREFLIB_STRAY_ALTERNATIVE(stray=stray, count=len(everybody)), line=number)
@@ -249,62 +229,27 @@ def _parse(line: str, number: int, everybody: set[int]) -> tuple[int, list[list[
         groups = [list(set(group)) for group in groups]
         if len(placed) != sum(map(len, groups)):
             raise Refusal(PREFLIB_ALTERNATIVE_TWICE(), line=number)
-    return int(parts[1]), groups, len(placed)
+    return int(parts[1]), groups, len(placed) == len(everybody)
 
 
-def _check_total(reading: Reading, header: dict[str, str], total: int) -> None:
-    stated = whole_number(header.get("NUMBER VOTERS", ""))
-    if stated is None:
-        reading.warn(PREFLIB_VOTERS_UNSTATED())
-    elif stated != total:
-        raise Refusal(PREFLIB_VOTERS_DIFFER(stated=stated, total=total))
-
-
-def _explain_orders(reading: Reading, found: _Lines) -> None:
-    reading.graded = True
-    if reading.options.approve_top is None and not reading.options.keep_points:
-        reading.warn(PREFLIB_TWO_GROUPS())
-    else:
-        reading.top_ranks()
-    if found.indifferent:
-        reading.warn(PREFLIB_INDIFFERENT(count=found.indifferent))
-    if found.tied_last:
-        reading.warn(PREFLIB_TIED_LAST(count=found.tied_last))
-
-
-def _explain_categories(reading: Reading, header: dict[str, str], found: _Lines) -> None:
-    stated = whole_number(header.get("NUMBER CATEGORIES", "")) or found.most_groups
-    if found.most_groups > stated:
-        raise Refusal(PREFLIB_CATEGORIES_DIFFER(stated=stated, found=found.most_groups))
+def _explain_categories(reading: Reading, header: dict[str, str], found: int) -> None:
+    stated = whole_number(header.get("NUMBER CATEGORIES", "")) or found
+    if found > stated:
+        raise Refusal(PREFLIB_CATEGORIES_DIFFER(stated=stated, found=found))
     top = reading.options.approve_top
-    numbers = range(1, min(top or 1, found.most_groups) + 1)
+    numbers = range(1, min(top or 1, found) + 1)
     names = shortlist(header.get(f"CATEGORY NAME {n}") or str(n) for n in numbers)
     reading.describe(PREFLIB_APPROVED(names=names))
     reading.graded = stated > 2 or top is not None
     if reading.graded:
-        warning = PREFLIB_SOME_CATEGORIES(count=stated, names=names)
-        if top:
-            reading.warn(warning)
-        else:
-            reading.doubt(warning)
+        tell = reading.warn if top else reading.doubt
+        tell(PREFLIB_SOME_CATEGORIES(count=stated, names=names))
 
 
-def is_stakes(reading: Reading) -> bool:
-    file = reading.file
-    stated = re.search(r"^#\s*DATA TYPE\s*:[ \t]*(\w*)", file.opening, re.I | re.M)
-    is_dat = stated[1].lower() == "dat" if stated else file.name.lower().endswith(".dat")
-    return is_dat and bool(_related(reading))
-
-
-def _related(reading: Reading) -> str:
-    found = re.search(r"^#\s*RELATES TO\s*:(.*)", reading.file.opening, re.I | re.M)
-    return found[1].strip() if found else ""
-
-
-def stakes_for(reading: Reading, header: dict[str, str]) -> Reading | None:
+def _stakes_for(reading: Reading, header: dict[str, str]) -> Reading | None:
     """The .dat that was opened with these ballots, if any."""
     for other in filter(is_stakes, reading.companions):
-        if _related(other) in (header.get("FILE NAME"), reading.file.name):
+        if _stated(other, "RELATES TO") in (header.get("FILE NAME"), reading.file.name):
             return reading.use(other)
     related = re.split(r"[,\s]+", header.get("RELATED FILES", ""))
     if names := [name for name in related if name.lower().endswith(".dat")]:
@@ -312,23 +257,17 @@ def stakes_for(reading: Reading, header: dict[str, str]) -> Reading | None:
     return None
 
 
-def preference(text: str) -> Preference:
-    groups = [
-        frozenset(map(int, re.findall(r"\d{1,9}", several or one)))
-        for several, one in _GROUP.findall(text)
-    ]
-    while groups and not groups[-1]:
-        groups.pop()
-    return tuple(groups)
-
-
-def voter_weights(stakes: Reading, lines: list[tuple[Preference, int]]) -> list[str]:
-    """One for each voter of the lines, which have a preference and its number of voters."""
-    stated = _read_stakes(stakes)
-    weights: list[str] = []
-    for number, (key, count) in enumerate(lines, 1):
-        own = stated.get(key, [])
-        if len(own) < count:
+def _weights(reading: Reading, stakes: Reading) -> list[str]:
+    """One for each voter. The stakes are listed by what their voters prefer."""
+    stated, weights = defaultdict[Preference, list[str]](list), []
+    with blaming(stakes.file):
+        for number, line in _body(stakes, {}):
+            if not (parts := _STAKES.fullmatch(line)):
+                raise Refusal(BAD_LINE(text=line, example="{1, 2}: 500, 250"), line=number)
+            stated[_preference(parts[1])] += parts[2].replace(",", " ").split()
+    for number, (_line, text) in enumerate(_body(reading, {}), 1):
+        voters, _colon, groups = text.partition(":")
+        if len(own := stated[_preference(groups)]) < (count := int(voters)):
             raise Refusal(STAKES_TOO_FEW(other_file=stakes.file.name, number=number))
         weights += own[:count]
         del own[:count]
@@ -337,16 +276,9 @@ def voter_weights(stakes: Reading, lines: list[tuple[Preference, int]]) -> list[
     return weights
 
 
-def _read_stakes(stakes: Reading) -> dict[Preference, list[str]]:
-    stated: dict[Preference, list[str]] = {}
-    with stakes.lines() as lines:
-        for number, line in enumerate(lines, 1):
-            line = line.strip(" \t\n\x1a")
-            if not line or line.startswith("#"):
-                continue
-            if not (parts := _LINE.fullmatch(line)):
-                refusal = Refusal(STAKES_BAD_LINE(text=line), line=number)
-                refusal.file = stakes.file.name
-                raise refusal
-            stated.setdefault(preference(parts[1]), []).extend(parts[2].replace(",", " ").split())
-    return stated
+def _preference(text: str) -> Preference:
+    found = (re.findall(r"\d{1,9}", several or one) for several, one in _GROUP.findall(text))
+    groups = [frozenset(map(int, numbers)) for numbers in found]
+    while groups and not groups[-1]:
+        groups.pop()
+    return tuple(groups)

@@ -5,16 +5,13 @@ import posixpath
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from contextlib import contextmanager
 from itertools import islice
-from pathlib import PurePosixPath
-from typing import TYPE_CHECKING
-from xml.etree.ElementTree import Element
+from typing import Any
 
 import numpy as np
 
 from minquota.importing.containers.ballot_file import BallotFile
-from minquota.importing.containers.safe_xml import children, elements
+from minquota.importing.documents import elements, local_name
 from minquota.importing.grid import Cells, Grid
 from minquota.importing.numbers import unambiguous
 from minquota.importing.reading import Reading
@@ -30,15 +27,8 @@ WORKBOOK_DAMAGED = NoticeKind(
     "workbook-damaged", "This is no workbook, or a damaged one. Save it again as xlsx or CSV."
 )
 
-
-if TYPE_CHECKING:
-    from python_calamine import CalamineSheet
-
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _BATCH_CELLS = 100_000
-
-Errors = dict[int, dict[int, str]]  # by row and column
-
 _FILLED_CELL = re.compile(
     rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]+)(\d{1,12})["'][^<>]*(?<!/)>"""
 )
@@ -48,59 +38,55 @@ _UNCALCULATED = re.compile(rb"""(<c\s[^<>]*>)<f[^<>]*>(?:[^<]*</f>)?(?:<v ?/>|<v
 _SHARED_STRING = re.compile(rb"""t=["']s["'][^<>]*>\s*<(?:\w+:)?v>(\d{1,12})<""")
 _LONG_STRING = 200
 _BYTES_A_CELL = 32
-
 _WORKBOOK = "xl/workbook.xml"
+_UP_TO_XL = re.compile(r"^(\.{0,2}/|xl/)+")  # links to the parts in xl/ start in many ways
+
+Errors = dict[int, dict[int, str]]  # by row and column
 
 
 def is_workbook(file: BallotFile) -> bool:
     parts = file.members if file.is_zip else {}
-    return file.head.startswith(_OLD_EXCEL) or "xl/workbook.xml" in parts or "content.xml" in parts
+    return file.head.startswith(_OLD_EXCEL) or _WORKBOOK in parts or "content.xml" in parts
 
 
 def read_workbook(reading: Reading) -> tuple[list[Grid], set[str]]:
     """Every sheet that holds something, and the names of those that are hidden."""
-    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+    import python_calamine as calamine
 
-    errors = scan_workbook(reading)
-    with reading.file.open() as stream:
-        content = io.BytesIO(stream.read())
-    grids, hidden = [], set()
-    with _refusing_damage(), CalamineWorkbook.from_filelike(content) as book:
-        for about in book.sheets_metadata:
-            if about.typ != SheetTypeEnum.WorkSheet:
-                continue
-            sheet = book.get_sheet_by_name(about.name)
-            if sheet.start is not None:
-                grids.append(_grid(reading, sheet, errors.get(about.name, {})))
-            if about.visible != SheetVisibleEnum.Visible:
-                hidden.add(about.name)
-    return [grid for grid in grids if grid.cells_filled.any()], hidden
-
-
-@contextmanager
-def _refusing_damage() -> Iterator[None]:
-    from python_calamine import CalamineError, PasswordError
-
+    # calamine would exhaust the memory on a sheet that only claims to be huge, so we look first.
+    parts = reading.file.members
+    _scan_ods(reading, parts.get("content.xml"))
+    strings = elements(reading, parts.get("xl/sharedStrings.xml"), "si")
+    lengths = (sum(map(len, string.itertext())) for string in strings)
+    long_strings = {number: size for number, size in enumerate(lengths) if size > _LONG_STRING}
+    sheets = _sheet_parts(reading)
+    errors = {name: _scan_sheet(reading, parts[path], long_strings) for name, path in sheets}
+    grids = []
     try:
-        yield
-    except PasswordError as error:
+        with calamine.CalamineWorkbook.from_filelike(io.BytesIO(reading.file.read())) as book:
+            listed = [s for s in book.sheets_metadata if s.typ == calamine.SheetTypeEnum.WorkSheet]
+            for sheet in (book.get_sheet_by_name(about.name) for about in listed):
+                if sheet.start is not None:
+                    grids.append(_grid(reading, sheet, errors.get(sheet.name, {})))
+    except calamine.PasswordError as error:
         raise Refusal(WORKBOOK_LOCKED()) from error
     except BaseException as error:
         # A panic in calamine's Rust code is no Exception, and its class cannot be imported.
         panicked = type(error).__name__ == "PanicException"
-        if not panicked and not isinstance(error, CalamineError | ValueError | OverflowError):
-            raise
-        raise Refusal(WORKBOOK_DAMAGED()) from error
+        if panicked or isinstance(error, calamine.CalamineError | ValueError | OverflowError):
+            raise Refusal(WORKBOOK_DAMAGED()) from error
+        raise
+    hidden = {about.name for about in listed if about.visible != calamine.SheetVisibleEnum.Visible}
+    return [grid for grid in grids if grid.cells_filled.any()], hidden
 
 
-def _grid(reading: Reading, sheet: "CalamineSheet", errors: dict[int, dict[int, str]]) -> Grid:
+def _grid(reading: Reading, sheet: Any, errors: Errors) -> Grid:
     builder = GridBuilder()
-    assert sheet.end
     height, width = sheet.end[0] + 1, sheet.end[1] + 1
     rows = sheet.iter_rows()
     while batch := list(islice(rows, _BATCH_CELLS // width + 1)):
         reading.progress(builder.height / height)
-        # calamine leaves out empty columns on the left, and gives errors as empty cells.
+        # calamine leaves out empty columns on the left.
         texts = [[""] * (width - len(row)) + list(map(_text, row)) for row in batch]
         for number, row in enumerate(texts, builder.height):
             for column, error in errors.get(number, {}).items():
@@ -129,38 +115,40 @@ def _text(value: object) -> str:
     return str(int(value)) if value.is_integer() else unambiguous(f"{value:.15g}")
 
 
-def scan_workbook(reading: Reading) -> dict[str, Errors]:
-    """Refuses what is too large, and returns each sheet's error values."""
+def _links(reading: Reading, path: str) -> dict[str | None, str]:
+    """The parts of the workbook that this part refers to, by the id of each link."""
     parts = reading.file.members
-    if "content.xml" in parts:
-        _scan_ods(reading, parts["content.xml"])
-    if "xl/workbook.xml" not in parts:
-        return {}
-    long_strings = _long_strings(reading, parts.get("xl/sharedStrings.xml"))
-    return {
-        name: _scan_sheet(reading, part, long_strings) for name, part in _sheets(reading, parts)
-    }
+    paths = {name.lower().removeprefix("xl/"): name for name in parts}
+    folder, name = posixpath.split(path)
+    links = elements(reading, parts.get(f"{folder}/_rels/{name}.rels"), "Relationship")
+    targets = {k.get("Id"): _UP_TO_XL.sub("", k.get("Target", "").lower()) for k in links}
+    return {key: paths[target] for key, target in targets.items() if target in paths}
 
 
-def _sheets(reading: Reading, parts: dict[str, BallotFile]) -> Iterator[tuple[str, BallotFile]]:
-    links = parts.get("xl/_rels/workbook.xml.rels")
-    found = elements(links, {"Relationship"}, reading.progress) if links else ()
-    targets = {link.get("Id"): link.get("Target", "") for link in found}
-    by_name = {name.lower(): part for name, part in parts.items()}
-    for sheet in list(elements(parts["xl/workbook.xml"], {"sheet"}, reading.progress)):
-        link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
-        target = targets.get(link, "").lower().lstrip("/").removeprefix("xl/")
-        if part := by_name.get(str(PurePosixPath("xl", target))):
-            yield sheet.get("name", ""), part
+def _sheet_parts(reading: Reading) -> Iterator[tuple[str, str]]:
+    """The name of each sheet of an xlsx, and the path of its part."""
+    links = _links(reading, _WORKBOOK)
+    for sheet in elements(reading, reading.file.members.get(_WORKBOOK), "sheet"):
+        link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
+        if link in links:
+            yield sheet.get("name", ""), links[link]
 
 
-def _long_strings(reading: Reading, part: BallotFile | None) -> dict[int, int]:
-    strings = elements(part, {"si"}, reading.progress) if part else ()
-    lengths = (sum(map(len, string.itertext())) for string in strings)
-    return {number: length for number, length in enumerate(lengths) if length > _LONG_STRING}
+def pictured_cells(reading: Reading, grid: Grid) -> dict[int, list[int]]:
+    """For each column, the rows in which a picture has its top left corner."""
+    cells = defaultdict(list)
+    linked = _links(reading, dict(_sheet_parts(reading)).get(grid.sheet, "")).values()
+    for path in (p for p in linked if p.startswith("xl/drawings/") and p.endswith(".xml")):
+        drawing = reading.file.members[path]
+        for anchor in elements(reading, drawing, "twoCellAnchor", "oneCellAnchor"):
+            row, column = (anchor.findtext(f"{{*}}from/{{*}}{n}", "")[:9] for n in ("row", "col"))
+            if anchor.find("{*}pic") is not None and row.isdecimal() and column.isdecimal():
+                cells[int(column)].append(int(row))
+    return {column: rows for column, rows in cells.items() if column < len(grid.columns)}
 
 
 def _scan_sheet(reading: Reading, part: BallotFile, long_strings: dict[int, int]) -> Errors:
+    """Refuses what is too large, and returns the error values, which calamine gives as empty."""
     errors: Errors = {}
     height = width = cells = size = 0
     for chunk in _whole_rows(reading, part):
@@ -200,16 +188,16 @@ def _column(letters: bytes) -> int:
     return number - 1
 
 
-def _scan_ods(reading: Reading, content: BallotFile) -> None:
+def _scan_ods(reading: Reading, content: BallotFile | None) -> None:
     height = width = cells = size = above = 0
-    for element in elements(content, {"table-row", "table"}, reading.progress):
+    for element in elements(reading, content, "table-row", "table"):
         if element.tag.endswith("table"):
             height = width = above = 0
             continue
         repeats = _repeats(element.attrib, "rows")
         above += repeats
         position = 0
-        for cell in children(element, "table-cell", "covered-table-cell"):
+        for cell in (child for child in element if local_name(child).endswith("table-cell")):
             copies = _repeats(cell.attrib, "columns")
             position += copies
             if len(cell) or any(key.endswith("value-type") for key in cell.attrib):
@@ -228,35 +216,3 @@ def _repeats(attributes: dict[str, str], what: str) -> int:
 def _check_span(height: int, width: int, cells: int, text_size: int) -> None:
     check_shape(height, width, cells)
     check_bytes(text_size + _BYTES_A_CELL * height * width)
-
-
-def pictured_cells(reading: Reading, grid: Grid) -> dict[int, list[int]]:
-    """For each column, the rows in which a picture has its top left corner."""
-    parts = reading.file.members
-    if _WORKBOOK not in parts or not any(name.startswith("xl/drawings/") for name in parts):
-        return {}
-    sheets = list(elements(parts[_WORKBOOK], {"sheet"}, reading.progress))
-    own = next((sheet for sheet in sheets if sheet.get("name") == grid.sheet), Element("sheet"))
-    link = next((value for key, value in own.items() if key.endswith("}id")), "")
-    cells = defaultdict(list)
-    for drawing in _links(reading, _links(reading, _WORKBOOK).get(link, "")).values():
-        if not drawing.startswith("xl/drawings/") or not drawing.endswith(".xml"):
-            continue
-        for anchor in elements(
-            parts[drawing], {"twoCellAnchor", "oneCellAnchor"}, reading.progress
-        ):
-            row, column = (anchor.findtext(f"{{*}}from/{{*}}{n}", "")[:9] for n in ("row", "col"))
-            if anchor.find("{*}pic") is not None and row.isdecimal() and column.isdecimal():
-                cells[int(column)].append(int(row))
-    return {column: rows for column, rows in cells.items() if column < len(grid.columns)}
-
-
-def _links(reading: Reading, part: str) -> dict[str, str]:
-    """The parts that this part of the workbook refers to, by the id of each link."""
-    parts = reading.file.members
-    folder, name = posixpath.split(part)
-    listing = parts.get(f"{folder}/_rels/{name}.rels")
-    links = elements(listing, {"Relationship"}, reading.progress) if listing else ()
-    paths = {link.get("Id", ""): posixpath.join(folder, link.get("Target", "")) for link in links}
-    targets = {key: posixpath.normpath(path).lstrip("/") for key, path in paths.items()}
-    return {key: target for key, target in targets.items() if target in parts}

@@ -1,23 +1,23 @@
 """Pabulib's .pb, as Stolicki, Szufa and Talmon define it (arXiv:2012.06539)."""
 
 import re
-
-import numpy as np
+from collections import Counter, defaultdict
 
 from minquota.importing.attributes import attribute_name, chosen_attributes
 from minquota.importing.numbers import any_number, whole_number
+from minquota.importing.options import Role
 from minquota.importing.platforms.budgets import KNAPSACK_PARTS
 from minquota.importing.reading import Reading, count_repeats, warn_of_repeated_ids
 from minquota.importing.refusal import Refusal, check_ballots, check_candidates
-from minquota.importing.research.pabulib import precincts, votes
 from minquota.importing.research.pabulib.budget import FOR_SEATS, with_budget
-from minquota.importing.research.pabulib.sections import Meta, Section, read_sections
+from minquota.importing.research.pabulib.sections import Section, Sections
+from minquota.importing.research.pabulib.votes import Listed
 from minquota.importing.tables.read.rows import compare_totals
 from minquota.model.ballots import PRECINCT, Ballots
 from minquota.model.contest import Candidate, Contest
-from minquota.model.marks import Marks
 from minquota.model.names import distinct_names
 from minquota.runtime.notice import CountedNoticeKind, NoticeKind, Remedy, shortlist
+from minquota.runtime.phrases import excerpt
 
 WEIGHTS_IGNORED = NoticeKind(
     "pabulib-weights-ignored", "The weight column is no part of the Pabulib format, and is ignored."
@@ -56,21 +56,32 @@ BALLOTS_LOST = NoticeKind(
     "The file has fewer ballots than it states, and some are empty. Stanford’s platform loses "
     "ballots in this way where some voters left theirs blank: open its CSV of individual votes.",
 )
-
+PRECINCT_COLUMN = NoticeKind(
+    "pabulib-precinct-column", "The column {column:quoted} of VOTES is the precinct."
+)
+NO_SUCH_COLUMN = NoticeKind(
+    "pabulib-no-such-column",
+    "The precinct cannot be {column:quoted}. VOTES has these columns for it: {known:quoted-list}.",
+)
+NO_COLUMN_FOR_PRECINCT = NoticeKind(
+    "pabulib-no-column-for-precinct", "VOTES has no column that could be the precinct."
+)
+SEVERAL_PRECINCTS = NoticeKind(
+    "pabulib-several-precincts", "Only one column can be the precinct, not {columns:quoted-list}."
+)
+ROLE_IGNORED = NoticeKind(
+    "pabulib-role-ignored",
+    "In a Pabulib file only the precinct can be chosen, so the role given to {column:quoted} has "
+    "no effect.",
+)
 
 UNREAD_COLUMNS = "unread_columns"  # a detail of our own, so that an export can say what it lacks
 
 _SECTION = re.compile(r'^[ "]*(META|PROJECTS|VOTES)[ ";\t]*$', re.I | re.M)
-_PROJECT_COLUMNS = (
-    "project_id",
-    "name",
-    "cost",
-    "votes",
-    "score",
-    "selected",
-    "category",
-    "district",
-)
+_OF_PROJECTS = ("project_id", "name", "cost", "votes", "score", "selected", "category", "district")
+_OF_VOTES = ("voter_id", "vote", "points", "weight")
+_USUAL_PRECINCTS = ("precinct", "neighborhood", "neighbourhood", "district")
+_MOST_LISTED = 30
 # The keys of META that a contest has fields for. It keeps the others as its details.
 _OWN_KEYS = {
     *("key", "description", "num_projects", "num_votes", "budget", "currency", "rule", "date_end"),
@@ -79,38 +90,33 @@ _OWN_KEYS = {
 
 
 def recognise(reading: Reading) -> bool:
-    opening = reading.file.opening
-    found = _SECTION.search(opening)
-    return bool(found and re.search(r'^[ "]*(key|project_id)[ "]*;', opening, re.I | re.M))
+    opening, header = reading.file.opening, r'^[ "]*(key|project_id)[ "]*;'
+    return bool(_SECTION.search(opening) and re.search(header, opening, re.I | re.M))
 
 
 def read(reading: Reading) -> Contest:
-    wanted = {
-        *_PROJECT_COLUMNS,
-        *votes.COLUMNS,
-        *precincts.possible_columns(reading),
-        *chosen_attributes(reading),
-    }
-    meta, projects, voters = read_sections(reading, wanted)
-    check_ballots(len(voters.lines))
-    _check_count(reading, meta, "num_projects", len(projects.lines))
-    projects = _with_amounts_joined(reading, projects)
-    candidates = _candidates(projects)
-    ballots = _ballots(reading, meta, projects, voters)
-    declared, otherwise = _declared(reading, meta, projects)
+    roles = {column.strip().lower(): role for column, role in reading.options.columns}
+    wanted = {*_OF_PROJECTS, *_OF_VOTES, *_USUAL_PRECINCTS, *roles, *chosen_attributes(reading)}
+    file = Sections(reading, wanted)
+    meta, projects = file.meta, file.projects
+    check_ballots(len(file.voters.lines))
+    _check_count(file, "num_projects", len(projects.lines))
+    _join_amounts(reading, projects)
+    candidates, ballots = _candidates(projects), _ballots(file, roles)
+    declared, otherwise = _declared(file)
     details = {key: value for key, value in meta.items() if key not in _OWN_KEYS}
-    kept = {*votes.COLUMNS, reading.precinct_column, ""}
-    unread = [name for name in projects.header if name not in ("", *_PROJECT_COLUMNS)]
-    unread += [
-        n for n in voters.header if n not in kept and attribute_name(n) not in ballots.attributes
-    ]
+    unread = [name for name in projects.header if name not in ("", *_OF_PROJECTS)]
+    others = (n for n in file.voters.header if n not in ("", *_OF_VOTES, reading.precinct_column))
+    unread += [name for name in others if attribute_name(name) not in ballots.attributes]
     if unread:
         details[UNREAD_COLUMNS] = ",".join(unread)
+    # The file holds only ballots that counted, so a limit that one exceeds was not applied.
+    most_marks = file.whole("max_length")
     contest = Contest(
         candidates,
         ballots,
         title=meta.get("description", ""),
-        seats=whole_number(meta.get("seats", "")) or len(declared) or None,
+        seats=file.whole("seats") or len(declared) or None,
         declared=tuple(sorted(declared + otherwise)),
         funded_otherwise=otherwise,
         comment=meta.get("comment", ""),
@@ -118,128 +124,117 @@ def read(reading: Reading) -> Contest:
         jurisdiction=", ".join(meta[key] for key in ("unit", "country") if key in meta),
         date=meta.get("date_end", ""),
         rule=meta.get("rule", ""),
-        most_marks=_most_marks(meta, ballots),
+        most_marks=most_marks
+        if most_marks and (ballots.marks.sizes() <= most_marks).all()
+        else None,
     )
-    if not reading.graded and "votes" in projects.columns:
-        compare_totals(reading, contest.labels, contest.tally.approvals, projects.columns["votes"])
-    elif reading.point_scale and not reading.point_scale.ranks and "score" in projects.columns:
-        compare_totals(reading, contest.labels, contest.tally.points, projects.columns["score"])
-    return with_budget(reading, contest, meta, projects)
+    if not reading.graded and "votes" in projects:
+        compare_totals(reading, contest.labels, contest.tally.approvals, projects["votes"])
+    elif reading.point_scale and not reading.point_scale.ranks and "score" in projects:
+        compare_totals(reading, contest.labels, contest.tally.points, projects["score"])
+    return contest if FOR_SEATS in meta else with_budget(file, contest)
 
 
-def _with_amounts_joined(reading: Reading, projects: Section) -> Section:
+def _check_count(file: Sections, key: str, found: int) -> None:
+    stated = file.whole(key)
+    if stated is not None and stated > found:
+        raise Refusal(FEWER_THAN_STATED(key=key, stated=stated, found=found))
+    if stated is not None and stated < found:
+        file.reading.warn(MORE_THAN_STATED(key=key, stated=stated, found=found))
+
+
+def _join_amounts(reading: Reading, projects: Section) -> None:
     """Stanford's knapsack export has a row for each amount that voters gave a project."""
-    columns = projects.columns
-    if not {"name", "cost", "votes"} <= columns.keys() or "selected" in columns:
-        return projects
-    rows_of: dict[tuple[str, str], list[int]] = {}
-    for row, project in enumerate(zip(columns["project_id"], columns["name"], strict=True)):
-        rows_of.setdefault(project, []).append(row)
-    amounts = [any_number(text) or 0 for text in columns["cost"]]
+    if not {"name", "cost", "votes"} <= projects.keys() or "selected" in projects:
+        return
+    rows_of = defaultdict(list)
+    for row, project in enumerate(zip(projects["project_id"], projects["name"], strict=True)):
+        rows_of[project].append(row)
+    amounts = [any_number(text) or 0 for text in projects["cost"]]
     in_parts = [name for (_id, name), rows in rows_of.items() if len(rows) > 1]
-    if not in_parts or any(
-        len({amounts[r] for r in rows}) < len(rows) for rows in rows_of.values()
-    ):
-        return projects
-    reading.warn(KNAPSACK_PARTS(names=shortlist(in_parts)))
-    dearest = [max(rows, key=amounts.__getitem__) for rows in rows_of.values()]
-    joined = {name: [cells[row] for row in dearest] for name, cells in columns.items()}
-    counts = [whole_number(text) or 0 for text in columns["votes"]]
-    joined["votes"] = [str(sum(counts[row] for row in rows)) for rows in rows_of.values()]
-    return Section(projects.header, joined, [projects.lines[row] for row in dearest])
-
-
-def _most_marks(meta: Meta, ballots: Ballots) -> int | None:
-    """The file holds only ballots that counted, so a limit that one exceeds was not applied."""
-    most = whole_number(meta.get("max_length", ""))
-    if not most or (ballots.marks.sizes() > most).any():
-        return None
-    return most
+    if in_parts and all(len({amounts[r] for r in rows}) == len(rows) for rows in rows_of.values()):
+        reading.warn(KNAPSACK_PARTS(names=shortlist(in_parts)))
+        counts = [whole_number(text) or 0 for text in projects["votes"]]
+        dearest = [max(rows, key=amounts.__getitem__) for rows in rows_of.values()]
+        projects.lines = [projects.lines[row] for row in dearest]
+        projects.update({name: [cells[row] for row in dearest] for name, cells in projects.items()})
+        projects["votes"] = [str(sum(counts[row] for row in rows)) for rows in rows_of.values()]
 
 
 def _candidates(projects: Section) -> tuple[Candidate, ...]:
-    ids = projects.columns["project_id"]
-    check_candidates(len(ids))
-    seen = set()
-    for project, line in zip(ids, projects.lines, strict=True):
-        if not project or project in seen:
-            raise Refusal(BAD_ID(id=project), line=line)
-        seen.add(project)
-    empty = [""] * len(ids)
-    details = (projects.columns.get(column, empty) for column in ("name", "category", "district"))
-    # A project may have several categories, but a comma in a district is part of its name.
-    return tuple(
-        Candidate(
-            name or project, project, groups=distinct_names([*categories.split(","), district])
-        )
-        for project, name, categories, district in zip(ids, *details, strict=True)
-    )
+    check_candidates(len(projects.lines))
+    empty, candidates = [""] * len(projects.lines), {}
+    columns = (projects.get(name, empty) for name in ("project_id", "name", "category", "district"))
+    for line, key, name, categories, district in zip(projects.lines, *columns, strict=True):
+        if not key or key in candidates:
+            raise Refusal(BAD_ID(id=key), line=line)
+        # A project may have several categories, but a comma in a district is part of its name.
+        groups = distinct_names([*categories.split(","), district])
+        candidates[key] = Candidate(name or key, key, groups=groups)
+    return tuple(candidates.values())
 
 
-def _ballots(reading: Reading, meta: Meta, projects: Section, voters: Section) -> Ballots:
-    unwritten = _unwritten_blanks(reading, meta, projects, voters)
-    if "weight" in voters.columns:
+def _ballots(file: Sections, roles: dict[str, Role]) -> Ballots:
+    reading, voters = file.reading, file.voters
+    # Stanford's platform counts blank voters in num_votes, and writes no row for them.
+    unwritten = max(0, (file.whole("num_votes") or 0) - len(voters.lines))
+    is_stanfords = "votes" in file.projects and "selected" not in file.projects
+    if unwritten and _totals_agree(file.projects, voters):
+        check_ballots(len(voters.lines) + unwritten)
+        reading.warn(BLANK_VOTERS_ADDED(count=unwritten))
+    elif unwritten and is_stanfords and "" in voters["vote"]:
+        raise Refusal(BALLOTS_LOST())
+    else:
+        _check_count(file, "num_votes", len(voters.lines))
+    if "weight" in voters:
         reading.warn(WEIGHTS_IGNORED())
-    attributes = {PRECINCT: precincts.chosen_cells(reading, voters)}
+    _choose_precinct(reading, voters, roles)
     reading.attributes = tuple(map(attribute_name, reading.precinct_columns))
-    for name in chosen_attributes(reading):
-        if name in reading.attributes:
-            attributes[name] = voters.columns[name]
-    marks = votes.read_marks(reading, meta, projects, voters)
-    ids = voters.columns.get("voter_id")
-    warn_of_repeated_ids(reading, count_repeats(ids or []))
-    if unwritten:
-        blanks = Marks.from_sizes(np.zeros(unwritten, int), np.zeros(0, int))
-        marks = Marks.joined([marks, blanks])
-        unknown = [""] * unwritten
-        ids = ids and ids + unknown
-        attributes = {name: cells and cells + unknown for name, cells in attributes.items()}
-    return Ballots.of(marks, None, ids, attributes)
+    attributes = {PRECINCT: voters[reading.precinct_column] if reading.precinct_column else None}
+    attributes |= {n: voters[n] for n in chosen_attributes(reading) if n in reading.attributes}
+    ballots = Ballots.of(Listed(file).marks(), None, voters.get("voter_id"), attributes)
+    warn_of_repeated_ids(reading, count_repeats(voters.get("voter_id", [])))
+    return Ballots.joined([ballots, Ballots.of([()] * unwritten)]) if unwritten else ballots
 
 
-def _unwritten_blanks(reading: Reading, meta: Meta, projects: Section, voters: Section) -> int:
-    """Stanford's platform counts blank voters in num_votes, and writes no row for them."""
-    stated, found = whole_number(meta.get("num_votes", "")) or 0, len(voters.lines)
-    if stated > found and votes.totals_agree(projects, voters):
-        check_ballots(stated)
-        reading.warn(BLANK_VOTERS_ADDED(count=stated - found))
-        return stated - found
-    _check_count(
-        reading,
-        meta,
-        "num_votes",
-        found,
-        "votes" in projects.columns
-        and "selected" not in projects.columns
-        and "" in voters.columns["vote"],
+def _totals_agree(projects: Section, voters: Section) -> bool:
+    """Whether each project's stated number of votes is that of the ballots that list it."""
+    found = Counter(key for cell in voters["vote"] for key in set(map(str.strip, cell.split(","))))
+    stated = list(map(whole_number, projects.get("votes", [])))
+    return bool(found) and stated == [found[key] for key in projects["project_id"]]
+
+
+def _choose_precinct(reading: Reading, voters: Section, roles: dict[str, Role]) -> None:
+    """Any column of VOTES may divide the ballots, such as a neighbourhood or a voting method."""
+    offered = tuple(dict.fromkeys(name for name in voters.header if name not in ("", *_OF_VOTES)))
+    reading.precinct_columns = offered
+    for column, role in reading.options.columns:
+        if role not in (Role.PRECINCT, Role.IGNORE) or column.strip().lower() in _OF_VOTES:
+            reading.warn(ROLE_IGNORED(column=excerpt(column)))
+    if chosen := [name for name, role in roles.items() if role == Role.PRECINCT]:
+        if len(chosen) > 1:
+            raise Refusal(SEVERAL_PRECINCTS(columns=shortlist(chosen)))
+        if chosen[0] not in offered:
+            cause = NO_SUCH_COLUMN(
+                column=excerpt(chosen[0]), known=shortlist(offered, _MOST_LISTED)
+            )
+            raise Refusal(cause if offered else NO_COLUMN_FOR_PRECINCT())
+        reading.describe(PRECINCT_COLUMN(column=excerpt(chosen[0])))
+    usual = (
+        name for name in _USUAL_PRECINCTS if name in offered and roles.get(name) != Role.IGNORE
     )
-    return 0
+    reading.precinct_column = next(iter(chosen or usual), "")
 
 
-def _check_count(
-    reading: Reading, meta: Meta, key: str, found: int, has_blanks: bool = False
-) -> None:
-    stated = whole_number(meta.get(key, ""))
-    if stated is not None and stated > found:
-        cause = FEWER_THAN_STATED(key=key, stated=stated, found=found)
-        raise Refusal(BALLOTS_LOST() if has_blanks else cause)
-    if stated is not None and stated < found:
-        reading.warn(MORE_THAN_STATED(key=key, stated=stated, found=found))
-
-
-def _declared(
-    reading: Reading, meta: Meta, projects: Section
-) -> tuple[tuple[int, ...], tuple[int, ...]]:
+def _declared(file: Sections) -> tuple[tuple[int, ...], tuple[int, ...]]:
     """The projects that the budget paid for, and those that other money did."""
-    selected = projects.columns.get("selected", [])
+    reading, selected = file.reading, file.projects.get("selected", [])
     values = [whole_number(text or "0") for text in selected]
-    has_budget = "budget" in meta and FOR_SEATS not in meta
+    has_budget = "budget" in file.meta and FOR_SEATS not in file.meta
     other_money = (2, 3) if has_budget and not reading.options.earlier_release else ()
-    known = (0, 1, *other_money)
-    if odd := {text for text, value in zip(selected, values, strict=True) if value not in known}:
+    if odd := {selected[i] for i, value in enumerate(values) if value not in (0, 1, *other_money)}:
         reading.warn(ODD_SELECTED(values=shortlist(sorted(odd))))
-    otherwise = tuple(position for position, value in enumerate(values) if value in other_money)
-    if otherwise:
-        names = projects.columns.get("name", projects.columns["project_id"])
+    if otherwise := tuple(place for place, value in enumerate(values) if value in other_money):
+        names = file.projects.get("name", file.projects["project_id"])
         reading.warn(OTHER_MONEY_IGNORED(names=shortlist(names[each] for each in otherwise)))
-    return tuple(position for position, value in enumerate(values) if value == 1), otherwise
+    return tuple(place for place, value in enumerate(values) if value == 1), otherwise

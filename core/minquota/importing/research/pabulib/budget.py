@@ -7,9 +7,10 @@ from fractions import Fraction
 import numpy as np
 
 from minquota.importing.costs import COSTS_IGNORED, OneCurrency
-from minquota.importing.numbers import exact_number, typed_count, whole_number
-from minquota.importing.reading import WITHDRAWN_IN_FILE, Reading
-from minquota.importing.research.pabulib.sections import Meta, Section
+from minquota.importing.numbers import exact_number, typed_count, typed_number, whole_number
+from minquota.importing.reading import WITHDRAWN_IN_FILE
+from minquota.importing.records.contests import warn_of
+from minquota.importing.research.pabulib.sections import Sections
 from minquota.model.contest import Contest
 from minquota.model.money import NEGATIVE_MONEY
 from minquota.runtime.errors import InputError
@@ -44,7 +45,6 @@ PART_BUDGETS_IGNORED = NoticeKind(
     "The file divides the budget into parts ({keys:list}). Only the whole budget is used.",
 )
 
-
 # Our own key of META. It marks a contest for seats, whose costs of 1 only fill the format.
 FOR_SEATS = "costs_are_seats"
 WITHDRAWN_COST = 999_999_999  # Pabulib marks a withdrawn project so
@@ -55,98 +55,67 @@ _LIKE_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _PART_BUDGET = re.compile(r"budget_per_\w+|subdistrict_sizes")
 
 
-def with_budget(reading: Reading, contest: Contest, meta: Meta, projects: Section) -> Contest:
-    if FOR_SEATS in meta:
-        return contest
-    if "cost" in projects.columns:
+def with_budget(file: Sections, contest: Contest) -> Contest:
+    reading, meta, costs = file.reading, file.meta, file.projects.get("cost", [])
+    if "cost" in file.projects:
         reading.warn(COSTS_IGNORED())
     if parts := tuple(excerpt(key) for key in meta if _PART_BUDGET.fullmatch(key)):
         reading.warn(PART_BUDGETS_IGNORED(keys=parts))
-    amounts = [meta.get("budget", ""), *projects.columns.get("cost", [])]
-    if doubtful := next(filter(_LIKE_THOUSANDS.fullmatch, amounts), None):
+    if doubtful := next(filter(_LIKE_THOUSANDS.fullmatch, [meta.get("budget", ""), *costs]), None):
         reading.warn(AMOUNT_ASSUMED(text=doubtful))
     money = OneCurrency(meta.get("currency", ""))
-    budget = _budget(reading, meta, money)
-    costs = _costs(reading, contest, projects, money)
-    candidates = [replace(c, cost=cost) for c, cost in zip(contest.candidates, costs, strict=True)]
-    withdrawn = {p for p, cost in enumerate(costs) if cost == WITHDRAWN_COST} - {*contest.declared}
-    if withdrawn and not reading.options.earlier_release:
-        for position in withdrawn:
-            candidates[position] = replace(candidates[position], withdrawn=True)
-        names = shortlist(contest.labels[position] for position in sorted(withdrawn))
-        reading.warn(WITHDRAWN_IN_FILE(names=names))
-    return replace(
-        contest,
-        candidates=tuple(candidates),
-        budget=budget,
-        currency=money.currency,
-        most_cost=_most_cost(meta, contest, costs),
-        least_approvals=_least_approvals(reading, meta),
-    )
-
-
-def _budget(reading: Reading, meta: Meta, money: OneCurrency) -> Fraction | None:
     try:
-        return _amount(meta.get("budget", ""), money)
+        contest = replace(contest, budget=_amount(meta.get("budget", ""), money))
     except InputError as error:
         reading.warn(BUDGET_UNUSABLE(cause=error.notice))
-        return None
-
-
-def _costs(
-    reading: Reading, contest: Contest, projects: Section, money: OneCurrency
-) -> list[Fraction | None]:
-    costs: list[Fraction | None] = [None] * len(contest.candidates)
-    faults = []
-    for position, text in enumerate(projects.columns.get("cost", [])):
+    candidates, faults = list(contest.candidates), []
+    for place, text in enumerate(costs):
         try:
-            costs[position] = _amount(text, money)
+            cost = _amount(text, money)
         except InputError as error:
-            name, line = excerpt(contest.labels[position]), projects.lines[position]
+            name, line = excerpt(contest.labels[place]), file.projects.lines[place]
             faults.append(COST_UNUSABLE(line=line, name=name, cause=error.notice))
-    for fault in faults[:_MOST_FAULTS_NAMED]:
-        reading.warn(fault)
-    if others := faults[_MOST_FAULTS_NAMED:]:
-        reading.warn(MORE_COSTS_UNUSABLE(count=len(others)))
-    return costs
+            continue
+        withdrawn = cost == WITHDRAWN_COST and place not in contest.declared
+        withdrawn &= not reading.options.earlier_release
+        candidates[place] = replace(candidates[place], cost=cost, withdrawn=withdrawn)
+    reading.warnings += faults[:_MOST_FAULTS_NAMED]
+    warn_of(reading, MORE_COSTS_UNUSABLE, len(faults[_MOST_FAULTS_NAMED:]))
+    if names := [contest.labels[place] for place, each in enumerate(candidates) if each.withdrawn]:
+        reading.warn(WITHDRAWN_IN_FILE(names=shortlist(names)))
+    contest = replace(contest, candidates=tuple(candidates), currency=money.currency)
+    return replace(contest, most_cost=_most_cost(file, contest), least_approvals=_threshold(file))
 
 
 def _amount(text: str, money: OneCurrency) -> Fraction | None:
     """A number as the format has it; failing that, money as people type it."""
-    if not text:
-        return None
     try:
         amount = exact_number(text)
     except ValueError:
-        return money.read(text)
+        return money.read(text) if text else None
     if amount < 0:
         raise InputError(NEGATIVE_MONEY(text=excerpt(text)))
     return amount
 
 
-def _most_cost(meta: Meta, contest: Contest, costs: list[Fraction | None]) -> Fraction | None:
+def _most_cost(file: Sections, contest: Contest) -> Fraction | None:
     """The file holds only ballots that counted, so a limit that one exceeds was not applied."""
-    try:
-        most = exact_number(meta.get("max_sum_cost", ""))
-    except ValueError:
+    most, marks = typed_number(file.meta.get("max_sum_cost", ""), "."), contest.ballots.marks
+    if not most or most < 0:
         return None
-    if most <= 0:
-        return None
-    marks = contest.ballots.marks
-    shares = np.array([float(min((cost or Fraction(0)) / most, Fraction(2))) for cost in costs])
-    ballot_of_mark = np.repeat(np.arange(len(contest.ballots)), marks.sizes())
-    spent = np.bincount(ballot_of_mark, shares[marks.candidates])
+    shares = np.array([float((each.cost or 0) / most) for each in contest.candidates])
+    spent = np.bincount(marks.rows(), shares[marks.candidates])
     return None if (spent > 1 + _ROUNDING).any() else most
 
 
-def _least_approvals(reading: Reading, meta: Meta) -> int:
-    text = meta.get("min_project_score_threshold", "0")
+def _threshold(file: Sections) -> int:
+    reading, text = file.reading, file.meta.get("min_project_score_threshold", "0")
     # A threshold is whole, so 1.000 is a thousand.
     least = whole_number(text) if reading.options.earlier_release else typed_count(text)
     if least is None or least < 0:
         reading.warn(THRESHOLD_UNUSABLE(text=excerpt(text)))
-        return 0
-    if least and reading.graded and reading.point_scale is None:
+    elif least and reading.graded and reading.point_scale is None:
         reading.warn(THRESHOLD_IN_POINTS())
-        return 0
-    return least
+    else:
+        return least
+    return 0

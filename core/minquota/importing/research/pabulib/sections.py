@@ -2,20 +2,18 @@
 
 import csv
 import re
-from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterator
 from itertools import chain
 
 from minquota.importing.attributes import attribute_name
+from minquota.importing.documents import GIVEN_TWICE
+from minquota.importing.numbers import whole_number
 from minquota.importing.reading import Reading
 from minquota.importing.refusal import Refusal, check_ballots
+from minquota.importing.tables.delimited import QUOTE_NOT_CLOSED
 from minquota.runtime.notice import CountedNoticeKind, NoticeKind
 from minquota.runtime.phrases import excerpt
 
-SECTION_TWICE = NoticeKind("pabulib-section-twice", "The section {name} starts a second time.")
-OPEN_QUOTE = NoticeKind(
-    "pabulib-open-quote", "A quotation mark is never closed, or a field is far too long."
-)
 SECTION_MISSING = NoticeKind(
     "pabulib-section-missing", "The section {name} is missing: the file may have been cut off."
 )
@@ -35,9 +33,6 @@ KEY_TWICE = NoticeKind(
     "META has already given {key} as {first:quoted}. Delete one of the two lines.",
 )
 
-
-Meta = Mapping[str, str]  # without the keys that are empty or unknown
-
 UNKNOWN = "unknown"  # stands for a value that the format requires, and nobody knows
 
 _DECISIVE_KEYS = (
@@ -51,35 +46,77 @@ _QUOTED = re.compile(r'\s*"(?:[^"]|"")*"\s*')
 _KEY_COLUMNS = {"PROJECTS": "project_id", "VOTES": "vote"}
 
 
-@dataclass
-class Section:
-    """The wanted columns of one section, and the line of each row."""
+class Section(dict[str, list[str]]):
+    """The cells of each wanted column. The others may be large, and describe the voters."""
 
-    header: list[str] = field(default_factory=list)
-    columns: dict[str, list[str]] = field(default_factory=dict)
-    lines: list[int] = field(default_factory=list)
+    def __init__(self, name: str, first: list[str], line: int, wanted: Collection[str]) -> None:
+        self.lines: list[int] = []  # of each row
+        self.header = header = [cell.strip().lower() for cell in first]
+        while header and not header[-1]:
+            header.pop()
+        if header.count(_KEY_COLUMNS[name]) != 1:
+            raise Refusal(COLUMN_MISSING(name=name, column=_KEY_COLUMNS[name]), line=line)
+        self._least = header.index(_KEY_COLUMNS[name]) + 1
+        places = {attribute_name(column): header.index(column) for column in header}
+        places |= {column: header.index(column) for column in header}
+        self.update({column: [] for column in places if column in wanted})
+        self._takers = [(places[column], cells.append) for column, cells in self.items()]
+
+    def add(self, row: list[str], line: int) -> None:
+        if len(row) != (width := len(self.header)):
+            # Empty fields at the end of a line may be missing, or surplus.
+            if len(row) < self._least or "".join(row[width:]).strip():
+                raise Refusal(FIELD_COUNT(found=len(row), wanted=width), line=line)
+            row += [""] * (width - len(row))
+        if not line & 0xFFFF:
+            check_ballots(len(self.lines))
+        self.lines.append(line)
+        for position, take in self._takers:
+            take(row[position].strip())
 
 
-def read_sections(reading: Reading, wanted: Collection[str]) -> tuple[Meta, Section, Section]:
-    """Only the `wanted` columns are kept: the others may be large, and describe the voters."""
-    meta: dict[str, str] = {}
-    sections: dict[str, Section] = {}
-    with reading.lines() as lines:
-        reader = csv.reader(chain(_with_quotes(lines), lines), delimiter=";", skipinitialspace=True)
-        rows = ((reader.line_num, row) for row in reader if any(row) and "".join(row).strip())
-        try:
-            name = _read_meta(reading, rows, meta)
-            while name:
-                if name in sections or name == "META":
-                    raise Refusal(SECTION_TWICE(name=name), line=reader.line_num)
-                sections[name] = Section()
-                name = _read_section(rows, sections[name], name, wanted)
-        except csv.Error as error:
-            raise Refusal(OPEN_QUOTE(), line=reader.line_num) from error
-    for name in ("PROJECTS", "VOTES"):
-        if name not in sections or not sections[name].columns:
-            raise Refusal(SECTION_MISSING(name=name))
-    return meta, sections["PROJECTS"], sections["VOTES"]
+class Sections:
+    def __init__(self, reading: Reading, wanted: Collection[str]) -> None:
+        self.reading = reading
+        self.meta: dict[str, str] = {}  # without the keys that are empty or unknown
+        name, tables = "META", dict[str, Section]()
+        with reading.lines() as lines:
+            rows = csv.reader(
+                chain(_with_quotes(lines), lines), delimiter=";", skipinitialspace=True
+            )
+            try:
+                for row in rows:
+                    if len(row) < 2 or not row[-1].strip():  # it may be empty, or start a section
+                        text = "".join(row).strip().upper()
+                        if text in ("", "META", *_KEY_COLUMNS) and not "".join(row[1:]).strip():
+                            if text in tables or (text == "META" and tables):
+                                raise Refusal(GIVEN_TWICE(name=text), line=rows.line_num)
+                            name = text or name
+                            continue
+                    if name in tables:
+                        tables[name].add(row, rows.line_num)
+                    elif name == "META":
+                        self._add_meta(row, rows.line_num)
+                    else:
+                        tables[name] = Section(name, row, rows.line_num, wanted)
+            except csv.Error as error:
+                raise Refusal(QUOTE_NOT_CLOSED(), line=rows.line_num) from error
+        if missing := [name for name in _KEY_COLUMNS if name not in tables]:
+            raise Refusal(SECTION_MISSING(name=missing[0]))
+        self.projects, self.voters = tables["PROJECTS"], tables["VOTES"]
+
+    def whole(self, key: str) -> int | None:
+        return whole_number(self.meta.get(key, ""))
+
+    def _add_meta(self, row: list[str], line: int) -> None:
+        key, value = row[0].strip().lower(), ";".join(row[1:]).strip().rstrip(";")
+        if value in ("", UNKNOWN):
+            return
+        if self.meta.get(key, value) != value and not self.reading.options.earlier_release:
+            if key in _DECISIVE_KEYS:
+                raise Refusal(KEY_TWICE(key=key, first=excerpt(self.meta[key])), line=line)
+            value = f"{self.meta[key]} {value}" if key == "comment" else value
+        self.meta[key] = value
 
 
 def _with_quotes(lines: Iterator[str]) -> Iterator[str]:
@@ -93,65 +130,3 @@ def _with_quotes(lines: Iterator[str]) -> Iterator[str]:
         yield line
         if line.strip(' ";\t\n').upper() == "VOTES":
             return
-
-
-def _section_name(row: list[str]) -> str:
-    name = row[0].strip().upper()
-    return name if name in ("META", "PROJECTS", "VOTES") and not any(row[1:]) else ""
-
-
-def _read_meta(
-    reading: Reading, rows: Iterator[tuple[int, list[str]]], meta: dict[str, str]
-) -> str:
-    """Returns the name of the next section."""
-    for line, row in rows:
-        if (name := _section_name(row)) and name != "META":
-            return name
-        value = ";".join(row[1:]).strip().rstrip(";")
-        if value not in ("", UNKNOWN):
-            key = row[0].strip().lower()
-            if meta.get(key, value) != value and not reading.options.earlier_release:
-                if key in _DECISIVE_KEYS:
-                    raise Refusal(KEY_TWICE(key=key, first=excerpt(meta[key])), line=line)
-                value = f"{meta[key]} {value}" if key == "comment" else value
-            meta[key] = value
-    return ""
-
-
-def _read_section(
-    rows: Iterator[tuple[int, list[str]]], section: Section, name: str, wanted: Collection[str]
-) -> str:
-    """Returns the name of the next section."""
-    line, first = next(rows, (0, []))
-    if not first:
-        return ""
-    header = [cell.strip().lower() for cell in first]
-    while header and not header[-1]:
-        header.pop()
-    needed = _KEY_COLUMNS[name]
-    if header.count(needed) != 1:
-        raise Refusal(COLUMN_MISSING(name=name, column=needed), line=line)
-    section.header = header
-    places = {attribute_name(column): header.index(column) for column in header}
-    places |= {column: header.index(column) for column in header}
-    section.columns = {column: [] for column in places if column in wanted}
-    takers = [(places[column], cells.append) for column, cells in section.columns.items()]
-    width = len(header)
-    for line, row in rows:
-        if (not row[-1] or len(row) == 1) and (following := _section_name(row)):
-            return following
-        if len(row) != width:
-            _fit(row, width, header.index(needed) + 1, line)
-        if not line & 0xFFFF:
-            check_ballots(len(section.lines))
-        section.lines.append(line)
-        for position, take in takers:
-            take(row[position].strip())
-    return ""
-
-
-def _fit(row: list[str], width: int, least: int, line: int) -> None:
-    """Empty fields at the end of a line may be missing, or surplus."""
-    if len(row) < least or "".join(row[width:]).strip():
-        raise Refusal(FIELD_COUNT(found=len(row), wanted=width), line=line)
-    row += [""] * (width - len(row))
