@@ -28,8 +28,7 @@ from minquota.analysis.explanations import Explainer, losers_of
 from minquota.domains import ClosestOrder, LinedUp
 from minquota.exporting.export import write_contest
 from minquota.exporting.pabulib import with_meta
-from minquota.importing import ReadOptions
-from minquota.importing import election as whole_election
+from minquota.importing import ReadOptions, many
 from minquota.importing.candidate_table import with_candidate_table
 from minquota.model.contest import Contest
 from minquota.model.feasibility import Feasibility
@@ -341,7 +340,7 @@ def read_project(
     task: Task | None = None,
 ) -> Project:
     """A whole election from files, a folder or a saved project. Every file must be readable."""
-    project, unread, doubts = whole_election.read_project(_paths(paths), options, task)
+    project, unread, doubts = many.read_project(_paths(paths), options, task)
     if unread:
         raise InputError(unread[0])
     for doubt in doubts:

@@ -11,7 +11,7 @@ from minquota.analysis import Settings
 from minquota.editing.differences import after_table
 from minquota.editing.trail import Trail
 from minquota.importing import FoundContest
-from minquota.importing.election import title_of
+from minquota.importing.many import title_of
 from minquota.model.contest import Contest
 from minquota.runtime.errors import InputError
 from minquota.runtime.i18n import _

@@ -26,7 +26,7 @@ from minquota.cli.options import ANY_PATH, open_entry
 from minquota.cli.progress import live_steps
 from minquota.cli.settings import FLAGS_CLASH, settings_from
 from minquota.importing import ReadOptions
-from minquota.importing.election import read_project
+from minquota.importing.many import read_project
 from minquota.runtime.errors import InputError
 from minquota.runtime.i18n import _
 from minquota.runtime.notice import Notice, NoticeKind, Remedy

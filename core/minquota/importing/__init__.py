@@ -1,6 +1,6 @@
 """Ballot files: each is read right, or the user is told why not."""
 
-from minquota.importing.catalogue import FORMATS, Format
+from minquota.importing.catalogue import FORMATS
 from minquota.importing.many import FoundContest, FoundContests, read_contests
 from minquota.importing.opening import file_digest, read_contest
 from minquota.importing.options import Layout, ReadOptions, Role
@@ -8,7 +8,6 @@ from minquota.importing.refusal import Refusal
 
 __all__ = [
     "FORMATS",
-    "Format",
     "FoundContest",
     "FoundContests",
     "Layout",

@@ -2,11 +2,12 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TypeVar
 
+from minquota.analysis import Entry, Project
 from minquota.importing import opening
 from minquota.importing.candidate_table import read_candidate_table
 from minquota.importing.candidate_table.table import find_header
@@ -20,10 +21,10 @@ from minquota.importing.words import speaks_of_votes
 from minquota.model.contest import Contest
 from minquota.model.names import name_key
 from minquota.runtime.errors import InputError
-from minquota.runtime.i18n import _
 from minquota.runtime.notice import Notice, NoticeKind, shortlist
 from minquota.runtime.phrases import excerpt
 from minquota.runtime.task import Task
+from minquota.storage.project import is_project, load_project
 
 MAY_BE_BATCHES = NoticeKind(
     "may-be-batches",
@@ -42,6 +43,7 @@ MAY_BE_NO_CONTEST = NoticeKind(
     "about the voter.",
 )
 IN_CONTEST = NoticeKind("in-contest", "The contest {name:quoted} cannot be read. {cause}")
+NO_CONTEST = NoticeKind("no-contest-found", "There is no contest in these files.")
 
 _EXTENSIONS = tuple(extension for kind in FORMATS for extension in kind.extensions)
 T = TypeVar("T")
@@ -94,6 +96,21 @@ class _Batch:
     question: str  # its name in a file that has several contests
 
 
+def read_project(
+    paths: Sequence[Path], options: ReadOptions | None, task: Task | None
+) -> tuple[Project, list[Notice], list[Notice]]:
+    """From ballot files or a saved project; with what could not be read, and the doubts."""
+    if len(paths) == 1 and is_project(paths[0]):
+        return load_project(paths[0], task), [], []
+    found = read_contests(paths, options, task)
+    unread = [each.notice for each in found.unread]
+    if not found.contests:
+        raise InputError(unread[0] if unread else NO_CONTEST())
+    entries = (Entry(each.contest, name=each.name) for each in found.contests)
+    project = Project.of(*entries, title=title_of(found.contests, paths))
+    return project, unread, [doubt.notice for doubt in found.doubts]
+
+
 def read_contests(
     paths: opening.Paths,
     options: ReadOptions | None = None,
@@ -107,8 +124,8 @@ def read_contests(
     companions = [reading for reading in files if reading.accompanies]
     batches: list[_Batch] = []
     for number, reading in enumerate(files):
-        task.check()
-        task.report(number / len(files), _("Reading {name}…").format(name=reading.file.name))
+        reading.task = task
+        reading.progress(number / len(files))
         if not reading.accompanies:
             reading.task = task if len(files) == 1 else task.limited(math.inf, lambda *_done: None)
             batches += _batches(reading, companions, found)
@@ -134,10 +151,8 @@ def _use_as_candidate_table(found: FoundContests, reading: Reading) -> None:
         as_table = Unread(path, options, error.notice, is_candidate_table=True)
         found.unread = [as_table if each.path == path else each for each in found.unread]
         return
-    needs_review = only.needs_review or table.doubtful
-    found.contests = [
-        replace(only, contest=contest, paths=(*only.paths, path), needs_review=needs_review)
-    ]
+    paths, needs_review = (*only.paths, path), only.needs_review or table.doubtful
+    found.contests = [replace(only, contest=contest, paths=paths, needs_review=needs_review)]
     found.unread, found.doubts = [each for each in found.unread if each.path != path], []
 
 
@@ -214,22 +229,20 @@ def _may_be_same(one: _Batch, other: _Batch) -> bool:
 
 
 def _is_same(one: _Batch, other: _Batch) -> bool:
+    if one.question or one.candidates != other.candidates:
+        return bool(one.question) and _may_be_same(one, other)
     # Projects 1 to 9, or Yes and No, stand in any number of contests.
     named = len(one.candidates) > 2 and not all(map(str.isdecimal, one.candidates))
-    alike = one.candidates == other.candidates and one.contest.title == other.contest.title
-    is_evident = one.question or (alike and (named or one.contest.title) and _agree(one, other))
-    return bool(is_evident) and _may_be_same(one, other)
+    is_titled_alike = one.contest.title == other.contest.title and bool(named or one.contest.title)
+    facts = zip(_facts(one.contest), _facts(other.contest), strict=True)
+    agree = all(ours == theirs for ours, theirs in facts if ours and theirs)
+    return is_titled_alike and agree and _may_be_same(one, other)
 
 
-def _agree(one: _Batch, other: _Batch) -> bool:
-    """On the costs, the rule and the winners, as far as both state them."""
-
-    def stated(contest: Contest) -> tuple[object, ...]:
-        costs = {name_key(c.name): c.cost for c in contest.candidates if c.cost is not None}
-        return costs, contest.rule, {name_key(contest.names[c]) for c in contest.declared}
-
-    pairs = zip(stated(one.contest), stated(other.contest), strict=True)
-    return all(ours == theirs for ours, theirs in pairs if ours and theirs)
+def _facts(contest: Contest) -> tuple[object, ...]:
+    """The costs, the rule and the winners, as far as the file states them."""
+    costs = {name_key(c.name): c.cost for c in contest.candidates if c.cost is not None}
+    return costs, contest.rule, {name_key(contest.names[c]) for c in contest.declared}
 
 
 def _add_contests(found: FoundContests, groups: list[list[_Batch]]) -> None:
@@ -269,17 +282,29 @@ def _stated_name(reading: Reading, contest: Contest) -> str:
 
 
 def _names(batches: list[_Batch]) -> list[str]:
-    """Where two are alike, more is said of them."""
-    choices = []
-    for batch in batches:
-        name = short_name(batch.reading, batch.contest)
-        year = dict(batch.contest.details).get("instance") or batch.contest.date
-        choices.append([name, f"{name} {year}".strip(), f"{name} ({batch.reading.file.path.stem})"])
-    for _longer_name in range(2):
-        uses = Counter(name_key(own[0]) for own in choices)
-        choices = [own[1:] if uses[name_key(own[0])] > 1 else own for own in choices]
-    uses = Counter(name_key(own[0]) for own in choices)
-    return [
-        f"{own[0]} ({number})" if uses[name_key(own[0])] > 1 else own[0]
-        for number, own in enumerate(choices, 1)
-    ]
+    """Where two are alike, they get their years, or else their files' names, or else numbers."""
+    names = [short_name(batch.reading, batch.contest) for batch in batches]
+    years = [dict(each.contest.details).get("instance") or each.contest.date for each in batches]
+    files = [f"({batch.reading.file.path.stem})" for batch in batches]
+    numbers = [f"{file} ({number})" for number, file in enumerate(files, 1)]
+    chosen = names
+    for endings in (years, files, numbers):
+        uses = Counter(map(name_key, chosen))
+        longer = (f"{name} {ending}".strip() for name, ending in zip(names, endings, strict=True))
+        pairs = zip(chosen, longer, strict=True)
+        chosen = [new if uses[name_key(old)] > 1 else old for old, new in pairs]
+    return chosen
+
+
+def title_of(found: Sequence[FoundContest], paths: Sequence[Path]) -> str:
+    """What all the contests say of their election; else the name of their file or folder."""
+    titles = set()
+    for contest in (each.contest for each in found):
+        place_and_year = map(dict(contest.details).get, ("unit", "instance"))
+        titles.add(contest.event or " ".join(filter(None, place_and_year)))
+    if len(titles) == 1 and (title := titles.pop()):
+        return title
+    if len(paths) == 1:
+        return paths[0].resolve().stem.replace("_", " ")
+    folders = {path.absolute().parent for path in paths}
+    return folders.pop().name if len(folders) == 1 else ""

@@ -46,12 +46,8 @@ def _path() -> Path:
 def saved_mappings() -> dict[str, Mapping]:
     try:
         stored = json.loads(_path().read_bytes()) if _path().exists() else {}
-        return {
-            name: Mapping(
-                name, ReadOptions.from_json(own["options"]), tuple(map(str, own["headers"]))
-            )
-            for name, own in stored.items()
-        }
+        options = {name: ReadOptions.from_json(own["options"]) for name, own in stored.items()}
+        return {n: Mapping(n, options[n], tuple(map(str, stored[n]["headers"]))) for n in stored}
     except (OSError, ValueError, LookupError, TypeError, AttributeError, InputError) as error:
         raise InputError(MAPPINGS_DAMAGED(path=str(_path()))) from error
 

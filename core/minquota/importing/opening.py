@@ -148,7 +148,7 @@ def as_one_contest(parts: Mapping[Reading, Contest], readings: Sequence[Reading]
 def _source(reading: Reading, kind: str, ballots: int) -> Source:
     """The record of how this file was read. Sorting the candidates is recorded later, if at all."""
     options = replace(reading.options.for_ballots(), alphabetical=False, earlier_release=False)
-    file, how = reading.original, tuple(reading.description)
+    file, how = reading.original, tuple(dict.fromkeys(reading.description))
     return Source(file.name, file.digest, ballots, kind, how, options.to_json())
 
 
@@ -204,16 +204,12 @@ def _recognise(reading: Reading) -> Format:
         [reading.file] = file.members.values()
         reading.describe(INSIDE_ZIP(member=reading.file.name))
         return _recognise(reading)
-    if file.is_folder or file.is_zip:
-        raise Refusal(UNKNOWN_FOLDER())
-    raise Refusal(UNKNOWN_FORMAT())
+    raise Refusal(UNKNOWN_FOLDER() if file.is_folder or file.is_zip else UNKNOWN_FORMAT())
 
 
 def _check_content(reading: Reading, contest: Contest) -> None:
-    if not len(contest.ballots):
-        raise Refusal(FILE_WITHOUT_BALLOTS())
-    if not contest.candidates:
-        raise Refusal(FILE_WITHOUT_CANDIDATES())
+    if not contest.candidates or not len(contest.ballots):
+        raise Refusal(FILE_WITHOUT_CANDIDATES() if len(contest.ballots) else FILE_WITHOUT_BALLOTS())
     if not contest.ballots.weights.any():
         raise Refusal(ALL_WEIGHTS_ZERO())
     if not reading.options.earlier_release:

@@ -78,18 +78,15 @@ def with_points(reading: Reading, approvals: Marks, points: Grades, scale: Point
     impossible = (values < 0) | (values > MAX_POINTS) | (values % 1 != 0)
     if impossible.any():
         entry = int(impossible.argmax())
-        cause = IMPOSSIBLE_POINTS(
-            text=number_text(values[entry : entry + 1].item()), limit=MAX_POINTS
-        )
+        cause = IMPOSSIBLE_POINTS(text=number_text(values.item(entry)), limit=MAX_POINTS)
         refusal = points.refusal(cause, int(points.rows[entry]))
         if options.keep_points or options.approve_from is None:
             raise refusal
         refusal.file = reading.file.name
         reading.doubt(POINTS_NOT_KEPT(cause=refusal.notice))
         return approvals
-    marks = Marks.from_pairs(
-        len(approvals), points.rows, points.candidates, values.astype(np.int64)
-    )
+    whole = values.astype(np.int64)
+    marks = Marks.from_pairs(len(approvals), points.rows, points.candidates, whole)
     if scale.ranks:
         support_from = rank_points(scale.ranks, options.approve_top)
     else:

@@ -52,23 +52,19 @@ class Refusal(InputError):
     @property
     def notice(self) -> Notice:
         """The cause with its place, once the file is known."""
-        cause = self._placed()
+        file, row, cause = self.file, self.row, self.cause
+        column = "" if self.column is None else column_label(self.column, self.header)
+        if file and column and row is not None:
+            cause = IN_FILE_CELL(file=file, row=row, column=column, cause=cause)
+        elif file and column:
+            cause = IN_FILE_COLUMN(file=file, column=column, cause=cause)
+        elif file and row is not None:
+            cause = IN_FILE_ROW(file=file, row=row, cause=cause)
+        elif file and self.line is not None:
+            cause = IN_FILE_LINE(file=file, line=self.line, cause=cause)
+        elif file:
+            cause = IN_FILE(file=file, cause=cause)
         return WITH_READINGS(cause=cause, readings=self.readings) if self.readings else cause
-
-    def _placed(self) -> Notice:
-        file, cause = self.file, self.cause
-        if not file:
-            return cause
-        if self.column is not None:
-            column = column_label(self.column, self.header)
-            if self.row is None:
-                return IN_FILE_COLUMN(file=file, column=column, cause=cause)
-            return IN_FILE_CELL(file=file, row=self.row, column=column, cause=cause)
-        if self.row is not None:
-            return IN_FILE_ROW(file=file, row=self.row, cause=cause)
-        if self.line is not None:
-            return IN_FILE_LINE(file=file, line=self.line, cause=cause)
-        return IN_FILE(file=file, cause=cause)
 
 
 def readings_in(notice: Notice) -> list[tuple[Remedy, Notice]]:
