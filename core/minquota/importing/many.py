@@ -153,7 +153,8 @@ def _use_as_candidate_table(found: FoundContests, reading: Reading) -> None:
         return
     paths, needs_review = (*only.paths, path), only.needs_review or table.doubtful
     found.contests = [replace(only, contest=contest, paths=paths, needs_review=needs_review)]
-    found.unread, found.doubts = [each for each in found.unread if each.path != path], []
+    found.unread = [each for each in found.unread if each.path != path]
+    found.doubts = [Doubt((0,), d.notice) for d in found.doubts if d.notice.kind == READ_AS_BATCHES]
 
 
 def _files(paths: list[Path], options: ReadOptions, found: FoundContests) -> list[Reading]:

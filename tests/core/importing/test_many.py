@@ -82,6 +82,8 @@ def test_untitled_batches_are_told_of_and_titles_part_them(tmp_path):
     first, second = "Ada,Ben,Cy / 1,0,1 / 0,1,0", "Ada,Ben,Cy / 1,1,0 / 0,1,0"
     [doubt] = read_contests(files(tmp_path, table(first), table(second))).doubts
     assert all(words in str(doubt.notice) for words in ("0.csv, 1.csv", "give each a title"))
+    costs = table("Name,Cost / Ada,5 / Ben,7 / Cy,3")
+    assert read_contests(files(tmp_path, table(first), table(second), costs)).doubts == [doubt]
     found = read_contests(files(tmp_path, table("North / " + first), table("South / " + second)))
     assert names(found) == ["North", "South"]
 
