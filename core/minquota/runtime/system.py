@@ -1,6 +1,6 @@
 """Everything that the program does differently on Windows, macOS and Linux.
 
-docs/platforms.md gives the source of each assumption. Tests stand in for a system by setting
+docs/platforms.md lists what it assumes of each. Tests stand in for a system by setting
 `WINDOWS` or `MACOS`, and `kernel32`, so other modules call these functions and ask no more.
 """
 
@@ -8,9 +8,9 @@ import ctypes
 import errno
 import glob
 import os
+import re
 import shlex
 import signal
-import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -32,6 +32,7 @@ _NICENESS = 5
 _HERE, _SWAP = -100, 2  # AT_FDCWD; RENAME_EXCHANGE on Linux, and RENAME_SWAP on macOS
 _ACCELERATE_THREADS = "VECLIB_MAXIMUM_THREADS"
 _SECONDS_BETWEEN_TRIES = (0.05, 0.1, 0.2, 0.4)
+_PLAIN_WORD = re.compile(r"[\w+=:./\\-]+", re.ASCII)
 
 
 class FileInUse(PermissionError):
@@ -123,7 +124,16 @@ def files_meant(path: Path) -> list[Path]:
 
 def command_text(words: Sequence[str]) -> str:
     """Quoted as this system's shell wants it."""
-    return subprocess.list2cmdline(words) if WINDOWS else shlex.join(words)
+    return " ".join(map(_quoted_for_windows, words)) if WINDOWS else shlex.join(words)
+
+
+def _quoted_for_windows(word: str) -> str:
+    """`subprocess.list2cmdline` quotes only for spaces, and a shell would act on < > | & or ;."""
+    if _PLAIN_WORD.fullmatch(word):
+        return word
+    # A backslash is doubled only where a quotation mark follows it.
+    escaped = re.sub(r'(\\+)(?="|\Z)', r"\1\1", word).replace('"', r"\"")
+    return f'"{escaped}"'
 
 
 @contextmanager

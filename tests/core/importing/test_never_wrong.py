@@ -11,6 +11,7 @@ import pytest
 from minquota.cli.remedies import with_flags
 from minquota.importing import Refusal, read_contest
 from minquota.importing.candidate_table import with_candidate_table
+from minquota.runtime import system
 from tests.core.importing.reading import advice, ballots_of, options_of, read, refusal, table, warns
 from tests.core.importing.test_platforms import EXPORTS, as_csv
 
@@ -153,6 +154,8 @@ def test_a_random_table_is_read_right_or_asked_about(tmp_path, seed):
     ],
 )
 def test_an_absurd_reading_is_asked_about(tmp_path, rows, flags, words):
+    if system.WINDOWS:
+        words = words.replace("'", '"')
     assert words in advice(refusal(tmp_path, table(rows), flags))
 
 

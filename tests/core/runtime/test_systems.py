@@ -148,3 +148,22 @@ def test_a_waiting_thread_on_windows_gets_a_whole_millisecond(monkeypatch):
     monkeypatch.setattr(sys, "setswitchinterval", asked.append)
     system.switch_threads_every(0.0002)
     assert [int(seconds * 1e6) // 1000 for seconds in asked] == [1]  # as CPython rounds it
+
+
+@pytest.mark.parametrize(
+    ("word", "typed"),
+    [
+        (r"C:\ballots\2026.csv", r"C:\ballots\2026.csv"),
+        ("<br>", '"<br>"'),
+        ("|", '"|"'),
+        (";", '";"'),
+        ("R&D", '"R&D"'),
+        ("@1", '"@1"'),
+        ("", '""'),
+        ('The "Oak"', r'"The \"Oak\""'),
+        ("My ballots\\", r'"My ballots\\"'),
+    ],
+)
+def test_advice_is_quoted_so_that_a_shell_on_windows_passes_it_on(monkeypatch, word, typed):
+    be_windows(monkeypatch)
+    assert system.command_text(["--merge", word]) == f"--merge {typed}"
