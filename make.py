@@ -260,7 +260,7 @@ def set_up_for_wine() -> None:
         sys.exit("--windows needs Debian, or Windows itself.")
     if missing := [name for name, program in WINE_TOOLS.items() if not shutil.which(program)]:
         install_system_packages(debian=missing, arch=[], rpm=[])
-    set_up("test", "bundle")
+    set_up("test", "bundle", "wine")
 
 
 def sources_digest() -> str:

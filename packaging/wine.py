@@ -3,6 +3,7 @@
 Each part records what it was made from, and is made again only when that changes.
 """
 
+import asyncio
 import os
 import re
 import shutil
@@ -38,10 +39,11 @@ MARKERS = {
     "os_name": "nt",
     "python_full_version": PYTHON_VERSION,
 }
-# The checks of the source and the planting of faults need no second system.
+# These check the source, plant faults or fetch this Python, and run only on Linux.
 UNNEEDED = re.compile(
     r"aio.*|anybadge|ast-serialize|cosmic-ray|coverage|decorator|exit-codes|frozenlist|git.*|idna"
-    r"|librt|multidict|mypy.*|parso|propcache|ruff|smmap|sqlalchemy|stevedore|toml|yarl|yattag"
+    r"|librt|multidict|mypy.*|parso|propcache|py-rattler|ruff|smmap|sqlalchemy|stevedore|toml"
+    r"|yarl|yattag"
 )
 CPP_RUNTIME = (
     "concrt140",
@@ -80,15 +82,31 @@ def locked_requirements() -> list[str]:
 
 
 def fetch_python() -> None:
-    if not shutil.which("micromamba"):
-        sys.exit("Install micromamba, which fetches Python for Windows. Then try again.")
+    """rattler is the conda project's own client. It checks each package against its SHA-256."""
+    import rattler
+
+    async def install() -> None:
+        index = rattler.Gateway(cache_dir=WORK / "conda" / "index")
+        windows_10 = rattler.GenericVirtualPackage(
+            rattler.PackageName("__win"), rattler.Version("10"), rattler.BuildString("0")
+        )
+        packages = await rattler.solve(
+            ["conda-forge"],
+            CONDA_PACKAGES,
+            index,
+            platforms=["win-64", "noarch"],
+            virtual_packages=[windows_10],
+        )
+        await rattler.install(
+            packages,
+            PYTHON,
+            cache_dir=WORK / "conda" / "packages",
+            platform=rattler.Subdir("win-64"),
+            show_progress=False,
+        )
+
     shutil.rmtree(PYTHON, ignore_errors=True)
-    source = ["--platform", "win-64", "--override-channels", "--channel", "conda-forge"]
-    places = ["--root-prefix", WORK / "conda", "--prefix", PYTHON]
-    subprocess.check_call(["micromamba", "create", "-qy", *places, *source, *CONDA_PACKAGES])
-    # micromamba puts pip where Linux would have it, and Windows cannot tell lib from Lib.
-    for folder in ("lib", "bin"):
-        shutil.rmtree(PYTHON / folder, ignore_errors=True)
+    asyncio.run(install())
     # The interpreter looks for its own libraries here, wherever it is started from.
     for library in (PYTHON / "Library" / "bin").glob("*.dll"):
         if not library.name.startswith(("api-ms-", "ucrtbase", "vc", "msvc", "concrt")):
