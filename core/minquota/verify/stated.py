@@ -131,7 +131,8 @@ class StatedReport:
 
 def read_report(path: Path) -> StatedReport:
     with opened(path) as stream:
-        data, pdf = parsed(stream.read(_LARGEST_REPORT))
+        # Python sets aside as much memory as it is asked to read, and Windows really hands it out.
+        data, pdf = parsed(stream.read(min(path.stat().st_size, _LARGEST_REPORT)))
         election: _Election | None = None
         if isinstance(data, dict) and data.get("format") == ELECTION_FORMAT:
             _check_version(data)
