@@ -64,8 +64,9 @@ QT_LIBRARIES = {
     "libxkbcommon-x11.so.0": ("libxkbcommon-x11-0", "libxkbcommon-x11"),
     "libzstd.so.1": ("libzstd1", "zstd"),
 }
-# What building for Windows needs on Debian: each package, and a program that shows it is there.
+# What building for Windows needs on Debian: each package, and a file or program that it brings.
 WINE_TOOLS = {
+    "fonts-dejavu-core": "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf",
     "gcc-mingw-w64-x86-64-win32": "x86_64-w64-mingw32-gcc",
     "nsis": "makensis",
     "wine": "wine",
@@ -258,7 +259,7 @@ def set_up(*extras: str) -> None:
 def set_up_for_wine() -> None:
     if not shutil.which("apt-get"):
         sys.exit("--windows needs Debian, or Windows itself.")
-    if missing := [name for name, program in WINE_TOOLS.items() if not shutil.which(program)]:
+    if missing := [name for name, file in WINE_TOOLS.items() if not shutil.which(file, os.F_OK)]:
         install_system_packages(debian=missing, arch=[], rpm=[])
     set_up("test", "bundle", "wine")
 

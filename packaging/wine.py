@@ -23,6 +23,7 @@ WORK = ROOT / "build" / "windows"
 PYTHON = WORK / "python"
 LIBRARIES = PYTHON / "Lib" / "site-packages"
 SHIMS = WORK / "shims"
+FONTS = Path("/usr/share/fonts/truetype/dejavu")  # for the tests, in place of Windows' own
 COMPILER = "x86_64-w64-mingw32-gcc"
 
 PYTHON_VERSION = "3.11.16"
@@ -203,6 +204,8 @@ class Prefix:
             (self.system / library.name).unlink(missing_ok=True)
         for library in [*additions, *(runtime if has_cpp_runtime else [])]:
             shutil.copy(library, self.system)
+        for font in FONTS.glob("DejaVuSans*.ttf"):
+            shutil.copy(font, self.system.parent / "Fonts")
         # Wine links Documents and the like to the real ones, which no test may touch.
         for link in self.folder.glob("drive_c/users/*/*"):
             if link.is_symlink():

@@ -53,7 +53,7 @@ def test_only_what_is_new_is_installed(commands):
 @pytest.mark.parametrize(("command", "script"), [("bundle", "bundle.py"), ("test", "wine.py")])
 def test_for_windows_debian_gets_the_missing_tools(commands, monkeypatch, command, script):
     monkeypatch.setattr(make, "is_root", lambda: True)
-    monkeypatch.setattr(shutil, "which", lambda program: program != "makensis")
+    monkeypatch.setattr(shutil, "which", lambda file, mode=None: file != "makensis")
     with monkeypatch.context() as patch:
         pretend(patch)
         patch.setattr(make.sys, "platform", "linux")

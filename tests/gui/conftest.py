@@ -1,6 +1,8 @@
+import sys
 from collections import deque
 
 import pytest
+from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from minquota_gui import theme
@@ -12,6 +14,9 @@ from tests.gui.driver import Desk
 def themed_application(qapp):
     qapp.setOrganizationName("MinQuota")
     qapp.setApplicationName("MinQuota")
+    if sys.platform == "win32":
+        # Off screen, Qt does not ask Windows for its font. Wine has only the second, as Linux does.
+        qapp.setFont(QFont(["Segoe UI", "DejaVu Sans"], 9))
     theme.follow_system(qapp)
 
 

@@ -1,6 +1,8 @@
 import subprocess
 import sys
 
+import pytest
+
 from minquota_gui.examples import COMPANY
 
 # Runs the real entry point, and reports what had been loaded when the window first showed.
@@ -52,6 +54,9 @@ sys.exit(main())
 """
 
 
+@pytest.mark.skipif(
+    sys.platform == "win32", reason="Qt reads its arguments otherwise than on macOS"
+)
 def test_on_macos_an_argument_is_opened_once():
     command = [sys.executable, "-c", ON_MACOS, "Łódź.pb"]
     ran = subprocess.run(command, capture_output=True, text=True, timeout=60, check=True)
