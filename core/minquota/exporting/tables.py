@@ -15,8 +15,8 @@ from minquota.importing.numbers import number_text, unambiguous
 from minquota.importing.records.ess import FIRST_HEADER
 from minquota.importing.research.abcvoting import PROFILE_KEYS
 from minquota.importing.tables.builder import clean
-from minquota.importing.tables.guess.rows import total_labels
 from minquota.importing.tables.guess.transposed import is_numbered
+from minquota.importing.tables.rows import total_labels
 from minquota.importing.words import GRID_QUESTION, grid_question, topic_of
 from minquota.model.arrays import as_texts
 from minquota.model.contest import Contest

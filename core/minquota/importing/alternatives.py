@@ -14,7 +14,7 @@ from pathlib import Path
 from minquota.importing.containers.ballot_file import BallotFile
 from minquota.importing.grid import column_reference
 from minquota.importing.opening import read_together
-from minquota.importing.options import Layout, ReadOptions, Role
+from minquota.importing.options import ReadOptions, Role
 from minquota.importing.platforms import PLATFORMS
 from minquota.importing.reading import Reading
 from minquota.model.contest import Contest
@@ -23,7 +23,7 @@ from minquota.runtime.notice import Notice
 from minquota.runtime.task import Task
 
 _MOST_READINGS = 200
-_ROLES_TRIED = (Role.CANDIDATE, Role.PRECINCT, Role.COUNT, Role.IGNORE)
+_ROLES_TRIED = (Role.CANDIDATE, Role.PRECINCT, Role.COUNT, Role.IGNORE, Role.NAMES)
 
 # By the name that a Source records. Release 1.0 read every file that it did not know as a table.
 CORRECTED_SINCE_1_0 = frozenset(
@@ -65,10 +65,11 @@ def _answers(reading: Reading, refusal: Notice) -> Iterator[ReadOptions]:
         for roles in product(_ROLES_TRIED, repeat=len(columns)):
             yield replace(options, columns=(*options.columns, *zip(columns, roles, strict=True)))
     for remedy in refusal.remedies:
-        if remedy.option == "layout" and options.layout is None:
-            yield replace(options, layout=Layout(remedy.arguments[0]))
-        elif remedy.option == "header_row" and remedy.arguments and options.header_row is None:
-            yield replace(options, header_row=int(remedy.arguments[0]))
+        is_open = (
+            remedy.option in ("layout", "header_row") and remedy.option not in options.chosen()
+        )
+        if (is_open or remedy.option == "keep_rows") and (answered := options.with_remedy(remedy)):
+            yield answered
 
 
 def _as_plain_table(reading: Reading, export: Contest) -> Iterator[Contest]:

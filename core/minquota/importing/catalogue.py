@@ -9,8 +9,8 @@ from minquota.importing.platforms import PLATFORMS, reader
 from minquota.importing.reading import TABLE_OPTIONS, Reading
 from minquota.importing.records import dominion_json, ess, hart, mark_columns, nist
 from minquota.importing.research import abcvoting, pabulib, preflib
-from minquota.importing.tables.read import table
-from minquota.importing.tables.read.table import is_table
+from minquota.importing.tables import plain
+from minquota.importing.tables.loading import is_table
 from minquota.importing.tables.workbook import is_workbook
 from minquota.model.contest import Contest
 from minquota.storage.project import is_project_content, read_project_contest
@@ -85,9 +85,9 @@ FORMATS = (
         for p in PLATFORMS
     ),
     Format(
-        "Workbook", (".xlsx", ".xlsm", ".xls", ".ods"), lambda r: is_workbook(r.file), table.read
+        "Workbook", (".xlsx", ".xlsm", ".xls", ".ods"), lambda r: is_workbook(r.file), plain.read
     ),
-    Format("CSV", (".csv", ".tsv", ".txt"), is_table, table.read),
+    Format("CSV", (".csv", ".tsv", ".txt"), is_table, plain.read),
 )
 # Files that have no ballots, and are only read together with a file of this format.
 COMPANIONS = {

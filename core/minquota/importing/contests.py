@@ -4,6 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from enum import IntEnum
+from fractions import Fraction
 
 from minquota.importing.options import Layout
 from minquota.importing.reading import ContestEntry, Reading, Voting
@@ -50,8 +52,8 @@ OTHER_QUESTIONS = NoticeKind(
     remedies=(Remedy("contest"),),
 )
 
-
 _MOST_QUESTIONS = 60
+_CLEAR_LEAD = 4  # a question beats one that explains so many times fewer ballots
 
 
 def choose_contest(
@@ -105,52 +107,70 @@ def _listing(contests: Sequence[ContestEntry]) -> tuple[Notice, ...]:
     return tuple(lines)
 
 
+class Answers(IntEnum):
+    """From the least to the most like the votes of an approval contest."""
+
+    STRAY = 0  # free text, or a lone column of yes and no
+    SINGLE = 1  # one answer on each ballot, from a set that recurs
+    LIKELY = 2  # the same under a header that speaks of voting; or ranks or scores
+    SEVERAL = 3  # a ballot can have several: marks under names, or lists of names
+
+
 @dataclass(frozen=True)
 class Question:
+    """Some columns of a table that could hold the votes."""
+
     name: str
     layout: Layout
     positions: tuple[int, ...]
-    several: bool = True  # it allows several answers
+    answers: Answers = Answers.SEVERAL
+    share: Fraction = Fraction(1)  # of the ballots that it explains
+    titled: bool = True  # as opposed to columns that only their marks join into one question
     voting: Voting = Voting.MARKS
     between_names: str | None = None  # a regular expression, if it need not be guessed
 
+    def beats(self, other: "Question") -> bool:
+        if self.answers >= other.answers and 0 < self.share >= _CLEAR_LEAD * other.share:
+            return True
+        # Better answers decide, unless they are on far fewer ballots.
+        is_common = other.answers is Answers.STRAY or _CLEAR_LEAD * self.share > other.share
+        return self.answers > other.answers and is_common
 
-@dataclass(frozen=True)
-class Offer:
-    """The questions of a table as contests, and the one to read, unless the user must say."""
+    def beats_all(self, questions: Sequence["Question"]) -> bool:
+        return all(self.beats(other) for other in questions if other is not self)
 
-    questions: tuple[Question, ...]
-    contests: tuple[ContestEntry, ...]
-    chosen: Question | None
 
-    @classmethod
-    def of(
-        cls, questions: Sequence[Question], ballots: int, wanted: str | None, clear: Question | None
-    ) -> "Offer":
-        """`wanted` is the user's name for a question, and `clear` is read if there is none."""
-        contests = named_apart(
-            [ContestEntry(" ".join(q.name.split()), None, ballots, q.voting) for q in questions]
-        )
-        if wanted is None:
-            return cls(tuple(questions), contests, clear)
-        chosen = questions[contests.index(find_contest(contests, wanted))]
-        return cls(tuple(questions), contests, chosen)
+def _as_contests(questions: Sequence[Question], ballots: int) -> tuple[ContestEntry, ...]:
+    return named_apart(
+        [ContestEntry(" ".join(q.name.split()), None, ballots, q.voting) for q in questions]
+    )
 
-    def announce(self, reading: Reading) -> None:
-        """Says which question is read and which are not, or refuses until one is chosen."""
-        reading.contests = self.contests
-        if self.chosen is None:
-            lines = (
-                QUESTION_LISTED(
-                    name=excerpt(contest.name),
-                    count=len(question.positions),
-                    columns=shortlist(map(column_letter, question.positions), _MOST_QUESTIONS),
-                )
-                for contest, question in zip(self.contests, self.questions, strict=True)
+
+def pick_question(questions: Sequence[Question], wanted: str | None = None) -> Question:
+    """The one of that name, or else the one that is most like the votes."""
+    if wanted is None:
+        return max(questions, key=lambda question: (question.answers, question.share))
+    contests = _as_contests(questions, 0)
+    return questions[contests.index(find_contest(contests, wanted))]
+
+
+def announce_question(
+    reading: Reading, questions: Sequence[Question], chosen: Question, ballots: int
+) -> None:
+    """Says which question is read and which are not, or refuses until the user has chosen."""
+    reading.contests = contests = _as_contests(questions, ballots)
+    if reading.options.contest is None and not chosen.beats_all(questions):
+        lines = (
+            QUESTION_LISTED(
+                name=excerpt(contest.name),
+                count=len(question.positions),
+                columns=shortlist(map(column_letter, question.positions), _MOST_QUESTIONS),
             )
-            raise Refusal(CHOOSE_QUESTION(questions=shortlist(lines, _MOST_QUESTIONS)))
-        reading.contest = contest = self.contests[self.questions.index(self.chosen)]
-        reading.describe(CONTEST_READ(name=excerpt(contest.name)))
-        others = [other.name for other in self.contests if other is not contest]
-        if others and reading.options.contest is None:
-            reading.warn(OTHER_QUESTIONS(name=excerpt(contest.name), others=shortlist(others)))
+            for contest, question in zip(contests, questions, strict=True)
+        )
+        raise Refusal(CHOOSE_QUESTION(questions=shortlist(lines, _MOST_QUESTIONS)))
+    reading.contest = contest = contests[questions.index(chosen)]
+    reading.describe(CONTEST_READ(name=excerpt(contest.name)))
+    others = [other.name for other in contests if other is not contest]
+    if others and reading.options.contest is None:
+        reading.warn(OTHER_QUESTIONS(name=excerpt(contest.name), others=shortlist(others)))

@@ -8,9 +8,11 @@ from itertools import compress
 
 import numpy as np
 
-from minquota.importing.options import Layout, Role
+from minquota.importing.cells import mark_value
+from minquota.importing.numbers import any_number, typed_count
+from minquota.importing.options import Layout, ReadOptions, Role
 from minquota.importing.refusal import Refusal, column_label, column_letter
-from minquota.model.arrays import Bools, Ints, Texts, as_texts
+from minquota.model.arrays import Bools, Floats, Ints, Texts, as_texts
 from minquota.model.names import name_key
 from minquota.runtime.notice import CountedNoticeKind, Notice, NoticeKind, Value, shortlist
 from minquota.runtime.phrases import excerpt
@@ -21,7 +23,6 @@ NO_SUCH_COLUMN = NoticeKind(
     "There is no single column {name:quoted}. Give the letter of one of these: {columns:list}.",
 )
 NO_SUCH_ROW = NoticeKind("no-such-row", "There is no row {number}: the table has {count:,}.")
-
 
 _TOP_ROWS = 32
 
@@ -76,8 +77,13 @@ class Cells:
         new = np.fromiter(map(numbers.__getitem__, changed), self.codes.dtype, len(changed))
         return Cells(list(numbers), new[self.codes])
 
-    def as_texts(self, rows: Ints | Bools) -> Texts:
+    def as_texts(self, rows: Ints | Bools | slice) -> Texts:
         return as_texts(list(map(self.texts.__getitem__, self.codes[rows].tolist())))
+
+    def amounts(self) -> Floats:
+        """Each cell as a number: a mark is 1 or 0, and any other text is 0."""
+        values = [typed_count(t) or any_number(t) or mark_value(t) or 0 for t in self.texts]
+        return np.array(values, float)[self.codes]
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,12 +109,15 @@ class Grid:
     @cached_property
     def top_rows(self) -> list[tuple[int, list[str]]]:
         """The first rows that hold anything. Somebody may have typed a title above an export."""
-        return [(row, self.row(row)) for row in np.flatnonzero(self.cells_filled)[:12].tolist()]
+        return [(row, self.row(row)) for row in self.rows_under(-1)[:12].tolist()]
 
     @cached_property
     def top_keys(self) -> list[tuple[int, str]]:
-        """The same rows, each as the `name_key` of its cells with spaces between them."""
-        return [(row, " ".join(map(name_key, cells)).rstrip()) for row, cells in self.top_rows]
+        return [(row, self.keys(row)) for row, _cells in self.top_rows]
+
+    def keys(self, row: int) -> str:
+        """The `name_key` of each of its cells, with spaces between them."""
+        return " ".join(map(name_key, self.row(row))).rstrip()
 
     @cached_property
     def cells_filled(self) -> Ints:
@@ -117,6 +126,15 @@ class Grid:
         for column in self.columns:
             counts += column.codes != 0
         return counts
+
+    @property
+    def first_column(self) -> int:
+        """Past any margin."""
+        return next((i for i, column in enumerate(self.columns) if column.distinct), 0)
+
+    def rows_under(self, row: int) -> Ints:
+        """Those that hold anything."""
+        return row + 1 + np.flatnonzero(self.cells_filled[row + 1 :])
 
     def is_short(self, rows: Ints, width: int) -> Bools:
         return np.zeros(len(rows), bool) if self.widths is None else self.widths[rows] < width
@@ -173,6 +191,9 @@ class Body:
 
     def only(self, rows: Ints) -> "Body":
         return self if len(rows) == len(self) else Body(self.grid, self.headers, rows)
+
+    def chosen_roles(self, options: ReadOptions) -> dict[int, Role]:
+        return {find_column(self.headers, column): role for column, role in options.columns}
 
     def label(self, column: int) -> str:
         return column_label(column, self.headers[column])

@@ -12,7 +12,7 @@ from minquota.importing.containers.ballot_file import BallotFile, blaming
 from minquota.importing.grid import Grid, find_column
 from minquota.importing.options import ReadOptions
 from minquota.importing.reading import Reading
-from minquota.importing.tables.read.table import is_table, load_grid
+from minquota.importing.tables.loading import is_table, load_grid
 from minquota.model.names import name_key
 from minquota.runtime.errors import InputError
 from minquota.runtime.files import atomic_write

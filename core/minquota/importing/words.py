@@ -33,7 +33,7 @@ _ORDINAL = r"(\d+ ?(st|nd|rd|th|er|e)?|first|second|third|fourth|fifth|erste|zwe
 _CHOICE = (
     "(choice|vote|pick|selection|approval|approved|preference|pref|answer|wahl|stimme|choix|voto|"
     "eleccion|opcion|scelta|keuze|stem|wybor|glos|candidate|candidat|kandidat|kandydat|option|"
-    "project|nominee|seat)"
+    "proje[ck]t|projet|nominee|seat)"
 )
 _TOTAL = (
     "((sub|grand)?totals?|sums?|(zwischen|gesamt)?summe|gesamt|insgesamt|totale?s?|totaux|totaal|"
@@ -133,6 +133,7 @@ _PATTERNS = {
     ),
     Topic.FLAG: (
         r"(is |has )?(verified|confirmed|completed?|finished|eligible|registered|resident|online|"
+        r"paid|adult|(over|under) 1[68]|citizen|postal|absentee|proxy|"
         r"offline|on paper|female|male|newsletter|anonymous|deleted|duplicate|test|spam)|"
         r"i (am|have|live|work|accept|declare) .*|wazn[ya]|zweryfikowan[ya]|mieszkaniec"
     ),
@@ -167,6 +168,20 @@ _UP_TO = re.compile(
     r"najwyzej|nie wiecej niz|(?:wybierz|zaznacz) do|jusqu a|au plus|au maximum) "
     rf"([1-9]\d?|{'|'.join(_NUMBER_WORDS)})\b"
     r"(?! (\d|%|k\b|m\b|mln|million|tys|years?|lat\b|jahren?|ans\b|points?|punkt|words|storeys))"
+)
+_PARTY_WORDS = "party|partei|parti|partido|partia|list[ae]?|slate"
+_PARTY = re.compile(
+    rf"\b({_PARTY_WORDS}|alliance|union|independent|ind|non ?partisan|unaffiliated|parteilos|"
+    r"democrat(s|ic)?|republican|dem|rep|labou?r|lab|con|conservative|liberal|libertarian|"
+    r"socialist|greens?|red|blue|yellow|grune|linke)\b"
+)
+_MARK = "[01xyn]|yes|no|true|false|ja|nein|tak|nie|oui|non|blank|empty"
+# What a row under the header may say of a column.
+UNIT = re.compile(
+    r"id|nr|no\.|#|%|(full )?names?|num(ber|eric)?|nummer|int(eger)?|text|str(ing)?|bool(ean)?|"
+    r"date( ?time)?|time(stamp)?|datum|years?|shares?|votes|units?|code|list|"
+    rf"[ymdhs]{{2,4}}([-./: ]+[ymdhs]{{2,4}})+|({_MARK}) ?(/| or ) ?({_MARK})|({_MARK}) ?= ?\w.*",
+    re.I,
 )
 GRID_QUESTION = "Approves"  # ours, for names that would not pass for candidates alone
 _IN_GRID = re.compile(r"(?:(.+?) )?\[(.+)\]", re.S)
@@ -257,6 +272,21 @@ def is_total_word(text: str) -> bool:
 
 def is_share_label(text: str) -> bool:
     return len(text) < 60 and bool(_SHARE.fullmatch(plain_words(text)))
+
+
+def labels_totals(text: str) -> bool:
+    """Of totals or of shares, and not a list of names or an address with such a word in it."""
+    return not re.search("[@,;]", text) and (is_total_label(text) or is_share_label(text))
+
+
+def labels_parties(text: str) -> bool:
+    return bool(re.fullmatch(rf"(political )?({_PARTY_WORDS})|cost", plain_words(text)))
+
+
+def is_party(text: str) -> bool:
+    return bool(
+        re.fullmatch(r"\(.*\)|[A-ZÄÖÜ]{2,5}|[DRI]", text) or _PARTY.search(plain_words(text))
+    )
 
 
 def grid_question(header: str) -> tuple[str, str] | None:

@@ -10,7 +10,7 @@ from minquota.cli.remedies import FLAGS
 from minquota.importing import ReadOptions, Refusal
 from minquota.importing.alternatives import possible_readings
 from minquota.importing.contests import CHOOSE_QUESTION
-from minquota.importing.tables.guess.state import DOUBTFUL_COLUMNS
+from minquota.importing.tables.plain import DOUBTFUL_COLUMNS
 from tests.core.importing import test_marks_layout, test_name_layouts, test_platforms
 from tests.core.importing.reading import ballots_of, read, refusal, saved, table
 

@@ -93,3 +93,78 @@ def test_a_title_that_comes_again_in_clear_ballot_is_warned_of(tmp_path):
     )
     content = table(f"BallotID,{header} / 1,1,0,1,0,1 / 2,0,1,0,1,0")
     assert warns(read(tmp_path, content, "--contest Board"), f"“Cy” on {TWO_CONTESTS}")
+
+
+NOTES = ["Counted by A. Clerk", "Exported on 2026-03-02 10:15", "Page 1 of 1", "4 rows"]
+
+
+@pytest.mark.parametrize("note", NOTES)
+@pytest.mark.parametrize("ids", ["v1 v2 v3 v4", "B-01 B-02 B-03 B-04", "c4ca c8e7 e1b a87ff"])
+def test_a_note_under_ballots_with_any_kind_of_id_is_no_blank_ballot(tmp_path, ids, note):
+    rows = [
+        f"{own},{cells}"
+        for own, cells in zip(ids.split(), ["x,x,", "x,,", ",x,x", ",,x"], strict=True)
+    ]
+    contest = read(tmp_path, table(" / ".join(["Voter,Ada,Ben,Cy", *rows, f"{note},,,"])))
+    assert ballots_of(contest) == USUAL
+    assert warns(contest, f"{LEFT_OUT} 6")
+
+
+@pytest.mark.parametrize("note", NOTES)
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Name,Ada,Ben,Cy / Jo Ng,x,x, / Al Wu,x,, / Ed Li,,x,x / Mo Ek,,,x",
+        "Votes,Channel / Ada;Ben,paper / Ada,paper / Ada,web / Ben;Cy,web",
+    ],
+)
+def test_a_note_under_names_is_left_out_after_a_gap_and_else_asked_about(tmp_path, rows, note):
+    assert len(read(tmp_path, table(f"{rows} /  / {note}")).ballots) == 4
+    assert "--skip-row 6" in advice(refusal(tmp_path, table(f"{rows} / {note}")))
+
+
+def test_a_voter_with_a_longer_name_and_no_marks_stays_a_ballot(tmp_path):
+    rows = "Name,Ada,Ben / Jo Ng,x,x / Al Wu,x, / Ana de Sa,,"
+    assert ballots_of(read(tmp_path, table(rows))) == "Ada+Ben; Ada; -"
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Election:,Board / Seats:,2 /  / Nr,Wybrane / 1,Ada;Ben / 2,Ada / 3,Ben;Cy / 4,Cy",
+        'Board election / Counted 3 May /  / Board / "Ada, Ben" / Ada / "Ben, Cy" / Cy',
+        'Budget 2026 / approved / "Ada, Ben" / Ada / "Ben, Cy" / Cy',
+        "Nr,Valid,Ada,Ben,Cy / 1,yes,yes,yes,no / 2,yes,yes,no,no / 3,yes,no,yes,yes / "
+        "4,yes,no,no,yes",
+    ],
+)
+def test_titles_and_a_clerks_column_are_no_votes(tmp_path, rows):
+    contest = read(tmp_path, table(rows))
+    assert (ballots_of(contest), len(contest.candidates)) == (USUAL, 3)
+
+
+def test_numbered_candidates_down_the_side_make_a_transposed_table(tmp_path):
+    rows = "Candidate,Ballot 1,Ballot 2,Ballot 3 / 7,x,x, / 8,x,,x"
+    assert ballots_of(read(tmp_path, table(rows))) == "7+8; 7; 8"
+
+
+def test_parties_under_numbered_candidates_are_no_header(tmp_path):
+    rows = "Nr,11,12,13 / Party,Oak,Elm,Fir / 1,x,,x / 2,,x, / 3,x,x,"
+    assert read(tmp_path, table(rows)).names == ("11", "12", "13")
+
+
+@pytest.mark.parametrize(
+    ("rows", "flags", "answer"),
+    [
+        ("Kim,Novak,Ward / 1,2, / 2,,1 / ,1,2 / 3,2,1", "--approve-top 1", "C candidate"),
+        ("is_local,Ada,Ben / 1,1,0 / 0,0,1 / 1,1,1", "", "A ignore"),
+        ("Ada,Ben,Over 18 / 1,0,1 / 0,1,1 / 1,1,0", "", "C ignore"),
+    ],
+)
+def test_a_column_that_may_or_may_not_be_a_candidate_is_asked_about(tmp_path, rows, flags, answer):
+    assert f"--column {answer}" in advice(refusal(tmp_path, table(rows), flags))
+
+
+def test_a_decimal_comma_does_not_split_a_name_without_a_word(tmp_path):
+    rows = 'Votes / "Pool,Path 2,5 km" / "Path 2,5 km" / Pool'
+    assert warns(read(tmp_path, table(rows)), "“Path 2,5 km”")

@@ -11,7 +11,7 @@ from minquota.importing.options import Layout, Role
 from minquota.importing.reading import Reading
 from minquota.importing.refusal import Refusal
 from minquota.importing.tables.delimited import SEPARATORS, read_delimited
-from minquota.importing.tables.guess.rows import repeats_of
+from minquota.importing.tables.rows import repeats_of
 from minquota.importing.tables.workbook import is_workbook, read_workbook
 from minquota.importing.words import COST_WORDS, WINNER_WORDS, is_total_label, plain_words
 from minquota.model.arrays import Ints

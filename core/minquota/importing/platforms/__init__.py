@@ -2,15 +2,8 @@
 
 from minquota.importing.options import Layout, Role
 from minquota.importing.platforms import budgets, schedules, surveys, voting_sites
-from minquota.importing.platforms.layout import (
-    MAYBE,
-    NO,
-    UNANSWERED,
-    YES,
-    Platform,
-    RowRule,
-    in_any_order,
-)
+from minquota.importing.platforms.layout import Platform, RowRule, in_any_order
+from minquota.importing.tables.table import MAYBE, NO, UNANSWERED, YES
 from minquota.runtime.notice import NoticeKind, Remedy
 
 _KEEP, _SKIP = (Remedy("keep_rows"),), (Remedy("skip_rows"),)
@@ -32,7 +25,7 @@ UNSUBMITTED = NoticeKind(
     "survey-unsubmitted", "Left out as never submitted: {rows}.", remedies=_KEEP
 )
 
-_ANY = "(?P<name>.+)"
+_ANY = ("(?P<name>.+)",)
 _SUBMIT_DATE = "submitdate|datesubmitted|datumabgeschickt|datedesoumission|dataprzesłania"
 _LAST_PAGE = "lastpage|letzteseite|dernièrepage|ostatniastrona"
 
@@ -46,7 +39,7 @@ PLATFORMS = (
             "precinct": Role.PRECINCT,
             "overvote_rank|has_duplicate_rank": Role.IGNORE,
         },
-        candidates="(?:(?P<question>.*)!!)?(?P<name>.+)",
+        candidates=("(?:(?P<question>.*)!!)?(?P<name>.+)",),
         row_rules=(RowRule("overvote_rank", r"\d+", RANK_OVERVOTES),),
         complete=voting_sites.bettervoting,
     ),
@@ -87,11 +80,11 @@ PLATFORMS = (
                 Role.IGNORE
             ),
         },
-        candidates=r"(?P<question>.+) \[(?P<name>.+)\]",
+        # Where the headers are codes such as Q1[SQ001], a candidate keeps the whole code.
+        candidates=(r"(?P<question>.+) \[(?P<name>.+)\]", r"(?P<name>(?P<question>\w+)\[\w+\])"),
         has_lists=True,
         marks={"n/a": NO},
         row_rules=(RowRule(_SUBMIT_DATE, "|N/A", UNSUBMITTED, left_out=True),),
-        complete=surveys.limesurvey,
         is_recent=True,
     ),
     Platform(
@@ -121,7 +114,7 @@ PLATFORMS = (
         (".csv",),
         header=in_any_order("participant", "n-agree", "n-disagree"),
         roles={"participant": Role.ID},
-        candidates=r"(?P<name>\d.*)",
+        candidates=(r"(?P<name>\d.*)",),
         marks={r"[-−]1(\.0)?": NO},
         approvals_in_row="n-agree",
         is_recent=True,
@@ -130,6 +123,7 @@ PLATFORMS = (
         "Stanford PB",
         (".csv",),
         header="voterid (authenticationid|voterstage) .+",
+        subheading="(allocation| )( .*)?",
         roles={"voterid": Role.ID, "authenticationid|voterstage": Role.IGNORE},
         candidates=_ANY,
         complete=budgets.stanford,
@@ -137,9 +131,10 @@ PLATFORMS = (
     Platform(
         "OpenStad",
         (".xlsx",),
-        header=in_any_order("stemid", "inzendingid"),
-        roles={"gebruikerid": Role.ID, "stem": Role.MARK},
-        complete=budgets.openstad,
+        header=in_any_order("stemid", "inzendingid", "stem"),
+        # Two plans may have one title, so they go by their ids.
+        roles={"gebruikerid": Role.ID, "inzendingid": Role.NAMES, "stem": Role.MARK},
+        titles_in="inzendingtitel",
         is_recent=True,
     ),
     Platform(
@@ -148,15 +143,13 @@ PLATFORMS = (
         header=r".* (submittedat|ingediendop|soumis(à|le)|eingereicht(am|um)|przesłano\S*|"
         r"enviado(en|el|a)|indsendt\S*)",
         complete=budgets.go_vocal,
-        by_name=True,
         is_recent=True,
     ),
     Platform(
         "Consul",
         (".csv", ".txt"),
-        header=lambda grid: (-1, [""] * len(grid.columns)),
+        header=budgets.consul_sheet,
         only_with_layout=Layout.CHOICES,
-        complete=budgets.consul,
         is_recent=True,
     ),
     Platform(
@@ -164,9 +157,9 @@ PLATFORMS = (
         (".xlsx", ".ods"),
         header=r"(participant[es]*|teilnehm\S+|uczestnicy|deelnemers|partecipanti|"
         "from|von|od|van|de|du|desde|da) .*",
+        subheading=r"\S* +((?=\S*\d)\S+( |$))+",  # the ends of dates
         roles={r".*e-?mail.*|.*courriel": Role.IGNORE},
         marks={"✔": YES, "❌": NO, "❔": MAYBE},
-        by_name=True,
         complete=schedules.nextcloud,
         is_recent=True,
     ),
@@ -174,16 +167,14 @@ PLATFORMS = (
         "Doodle",
         (".xlsx", ".xls", ".csv"),
         header=schedules.doodle_header,
+        candidates=_ANY,
         marks=schedules.ANSWERS,
-        by_name=True,
-        complete=schedules.doodle,
     ),
     Platform(
         "Framadate",
         (".csv",),
         header=schedules.framadate_header,
+        candidates=_ANY,
         marks=schedules.ANSWERS,
-        by_name=True,
-        complete=schedules.framadate,
     ),
 )

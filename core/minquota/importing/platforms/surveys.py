@@ -1,22 +1,18 @@
-"""Qualtrics, SurveyMonkey and LimeSurvey: telling a survey's ballot questions from the rest."""
+"""Qualtrics and SurveyMonkey: telling a survey's ballot questions from the rest."""
 
 import re
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
 from minquota.importing.cells import is_mark, is_time, is_value
-from minquota.importing.contests import Question
+from minquota.importing.contests import Answers, Question
 from minquota.importing.grid import Cells, Grid
 from minquota.importing.options import Layout, Role
-from minquota.importing.platforms.layout import (
-    Export,
-    Header,
-    holds_own_words,
-    list_question,
-    rows_under,
-)
-from minquota.importing.tables.read.table import NOTE_ROWS
+from minquota.importing.platforms.layout import add_list, holds_own_words, several_if
+from minquota.importing.tables.rows import NOTE_ROWS
+from minquota.importing.tables.table import Table
 from minquota.importing.words import Topic, topic_of
 from minquota.model.arrays import Ints
 from minquota.model.names import name_key
@@ -43,31 +39,31 @@ _SINGLE, _TYPED = "Response", "Open-Ended Response"
 _MOST_GRADES = 12
 
 
-def qualtrics_header(grid: Grid) -> Header | None:
+def qualtrics_header(grid: Grid) -> Table | None:
     """A row of codes, one of questions, and in a CSV one of {"ImportId": …}."""
     for row, cells in grid.top_rows:
-        if not (below := rows_under(grid, row)[:2].tolist()):
+        if not (below := grid.rows_under(row)[:2].tolist()):
             break
         texts = grid.row(below[0])
         # The legacy format has V1, V2… for the fixed columns, and their codes in the second row.
         pairs = zip(cells, texts, strict=True)
         codes = [text if re.fullmatch(r"V\d+", code) else code for code, text in pairs]
         if any(map(_IMPORT_ID.match, grid.row(below[-1]))):
-            return below[-1], codes
+            return Table(grid, below[-1], codes, grid.rows_under(below[-1]))
         if len(_QUALTRICS_CODES.intersection(map(name_key, codes))) > 2:
             # With a response in its second row, it has been made a plain table.
             is_plain = any(is_time(text) and text[0].isdecimal() for text in texts)
-            return None if is_plain else (below[0], codes)
+            return None if is_plain else Table(grid, below[0], codes, grid.rows_under(below[0]))
     return None
 
 
-def qualtrics(export: Export) -> bool:
-    grid, codes = export.grid, export.headers
-    import_ids = [m[1] if (m := _IMPORT_ID.match(t)) else "" for t in grid.row(export.header_row)]
-    header_rows = np.flatnonzero(grid.cells_filled[: export.header_row + 1])
+def qualtrics(table: Table) -> bool:
+    grid, codes = table.grid, table.headers
+    import_ids = [m[1] if (m := _IMPORT_ID.match(t)) else "" for t in grid.row(table.header_row)]
+    header_rows = np.flatnonzero(grid.cells_filled[: table.header_row + 1])
     texts = grid.row(int(header_rows[-2 if any(import_ids) else -1]))
     groups: dict[str, list[int]] = {}
-    for position in export.free_columns():
+    for position in table.free_columns():
         code, import_id = codes[position], import_ids[position]
         question_id = _QUESTION_ID.match(import_id)
         is_embedded_data = not question_id and texts[position] == code
@@ -75,112 +71,94 @@ def qualtrics(export: Export) -> bool:
             key = question_id[0] if question_id else re.sub(r"_\d+$", "", code)
             groups.setdefault(key, []).append(position)
         elif (topic := topic_of(code)) in _EMBEDDED_ROLES:
-            export.roles[position] = _EMBEDDED_ROLES[topic]
-    export.headers = texts
+            table.roles[position] = _EMBEDDED_ROLES[topic]
+    table.headers = texts
     for positions in groups.values():
-        first, cells = positions[0], export.answers(positions[0])
-        name = _SELECTED.sub("", texts[first])
+        first, name = positions[0], _SELECTED.sub("", texts[positions[0]])
         if len(positions) > 1:
-            _add_split_question(export, positions)
-        elif not cells.distinct or (
-            not _QUESTION_ID.match(import_ids[first]) and holds_own_words(cells)
-        ):
+            _add_split_question(table, positions)
             continue
-        elif any(re.search(_BETWEEN_NAMES, cell) for cell in cells.sample):
-            export.questions.append(
-                Question(name, Layout.LIST, (first,), between_names=_BETWEEN_NAMES)
+        add_list(table, name, first, may_be_typed=not _QUESTION_ID.match(import_ids[first]))
+        has_lists = any(re.search(_BETWEEN_NAMES, cell) for cell in table.answers(first).sample)
+        if has_lists and first not in table.free_columns():
+            table.questions[-1] = Question(
+                name, Layout.LIST, (first,), between_names=_BETWEEN_NAMES
             )
-        else:
-            export.questions.append(list_question(name, first, cells))
     return True
 
 
-def _add_split_question(export: Export, positions: list[int]) -> None:
+def _add_split_question(table: Table, positions: list[int]) -> None:
     """For a column for each option, headed "Question - Name"."""
-    texts = [_SELECTED.sub(" -", export.headers[position]) for position in positions]
+    texts = [_SELECTED.sub(" -", table.headers[position]) for position in positions]
     shared = texts[0]
     while not all(text.startswith(shared) for text in texts):
         shared = shared[:-1]
     name, sign, _start_of_names = shared.rpartition(" - " if " - " in shared else "-")
     for position, text in zip(positions, texts, strict=True):
-        export.headers[position] = text.removeprefix(name + sign).strip()
-        export.ticks[position] = {name_key(export.headers[position])}
-    columns = list(map(export.answers, positions))
+        table.headers[position] = text.removeprefix(name + sign).strip()
+        table.ticks[position] = {name_key(table.headers[position])}
+    columns = list(map(table.answers, positions))
     if any(cells.distinct for cells in columns):
         in_marks = all(is_mark(text) for cells in columns for text in cells.sample)
-        several = in_marks and _has_several_answers(columns)
-        export.questions.append(Question(name, Layout.MARKS, tuple(positions), several))
+        answers = _answers_in(columns) if in_marks else Answers.SINGLE
+        table.questions.append(Question(name, Layout.MARKS, tuple(positions), answers))
 
 
-def _has_several_answers(ticks: Sequence[Cells]) -> bool:
+def _answers_in(ticks: Sequence[Cells]) -> Answers:
     """A question with one answer may have a column for each option too."""
-    return bool((np.sum([cells.codes != 0 for cells in ticks], axis=0) > 1).any())
+    return several_if(np.sum([cells.codes != 0 for cells in ticks], axis=0).max() > 1)
 
 
-def surveymonkey_header(grid: Grid) -> Header | None:
+def surveymonkey_header(grid: Grid) -> Table | None:
     """Each question stands over its first column, and the options in a row below."""
     for row, cells in grid.top_rows:
         if len(cells) < 3 or not all(cells[:2]):
             continue
-        headings, responses = _headings_and_responses(grid, row)
-        ids = [re.sub("[ _]", "", text.lower()) for text in cells[:2]]
-        is_older = cells[0] == "RespondentID" or (
-            ids[0] == "respondentid" and row + 1 < grid.height and _SINGLE in grid.row(row + 1)
-        )
-        id_columns = 1 if is_older else 2
-        if all(any(grid.row(number)[:id_columns]) for number in headings.tolist()):
-            continue
+        # People add rows of their own above the first response, which starts with an id.
+        rows = grid.rows_under(row)
+        starts = enumerate(grid.columns[0].as_texts(rows[:12]))
+        count = next((place for place, text in starts if re.fullmatch(r"\S*\d\S*", text)), 1)
+        headings = [number for number in rows[:count].tolist() if not grid.columns[0][number]]
         # In other languages, the first columns have two long ids and two times.
-        first = grid.row(int(responses[0])) if len(responses) else cells
-        long_ids = all(text.isdecimal() and len(text) > 7 for text in first[:2])
-        by_shape = long_ids and len(cells) > 4 and all(cells[:4]) and all(map(is_time, first[2:4]))
-        if by_shape or is_older or ids == ["respondentid", "collectorid"]:
-            return row, list(cells)
+        first = grid.row(int(rows[count])) if count < len(rows) else cells
+        has_long_ids = all(text.isdecimal() and len(text) > 7 for text in first[:2])
+        by_shape = (
+            has_long_ids and len(cells) > 4 and all(cells[:4]) and all(map(is_time, first[2:4]))
+        )
+        ids = [re.sub("[ _]", "", text.lower()) for text in cells[:2]]
+        if headings and (by_shape or ids[0] == "respondentid"):
+            options = max(headings, key=partial(_likeness_to_options, grid, rows[count:]))
+            table = Table(grid, options, cells.copy(), rows[rows != options], roles={0: Role.ID})
+            table.leave_out(NOTE_ROWS, rows[:count])
+            is_older = cells[0] == "RespondentID" or _SINGLE in grid.row(options)
+            return table if by_shape or is_older or ids[1] == "collectorid" else None
     return None
 
 
-def _headings_and_responses(grid: Grid, header: int) -> tuple[Ints, Ints]:
-    """People add rows of their own above the first response, which starts with an id."""
-    rows = rows_under(grid, header)
-    starts = enumerate(grid.columns[0][row] for row in rows[:12].tolist())
-    first = next((place for place, text in starts if re.fullmatch(r"\S*\d\S*", text)), 1)
-    return rows[:first], rows[first:]
+def _likeness_to_options(grid: Grid, responses: Ints, row: int) -> tuple[int, int]:
+    """Responses repeat the options. Failing that, their row is the one that says most."""
+    cells, answers = grid.row(row), (column.take(responses[:300]).sample for column in grid.columns)
+    repeated = sum(name_key(t) in map(name_key, own) for t, own in zip(cells, answers, strict=True))
+    return repeated + cells.count(_SINGLE) + cells.count(_TYPED), len(set(cells))
 
 
-def surveymonkey(export: Export) -> bool:
-    grid, titles = export.grid, export.headers
-    headings, responses = _headings_and_responses(grid, export.header_row)
-    export.header_row = _options_row(grid, headings, responses)
-    export.left_out[NOTE_ROWS] = notes = headings[headings != export.header_row]
-    export.rows, export.roles = np.union1d(notes, responses), {0: Role.ID}
-    options = grid.row(export.header_row)
+def surveymonkey(table: Table) -> bool:
+    titles, options = table.headers, table.grid.row(table.header_row)
     pairs = zip(titles, options, strict=True)
-    export.headers = [title if text in ("", _SINGLE, _TYPED) else text for title, text in pairs]
+    table.headers = [title if text in ("", _SINGLE, _TYPED) else text for title, text in pairs]
     groups: dict[int, dict[int, Cells]] = {}
     first = 0
     for position, option in enumerate(options):
         first = position if titles[position] else first
         if option:
-            groups.setdefault(first, {})[position] = export.answers(position)
+            groups.setdefault(first, {})[position] = table.answers(position)
     for first, columns in groups.items():
         offered = {i: cells for i, cells in columns.items() if not _is_typed(options[i])}
-        if question := _question(export, titles[first], options, offered):
-            export.questions.append(question)
+        if question := _question(table, titles[first], options, offered):
+            table.questions.append(question)
             if typed := sum(columns[i].filled for i in columns.keys() - question.positions):
-                export.warnings.append(TYPED_ANSWERS(name=excerpt(question.name), count=typed))
+                table.warnings.append(TYPED_ANSWERS(name=excerpt(question.name), count=typed))
     return True
-
-
-def _options_row(grid: Grid, headings: Ints, responses: Ints) -> int:
-    """The row whose cells the responses repeat most; failing that, the one that says most."""
-    answers = [set(map(name_key, cells.take(responses).sample)) for cells in grid.columns]
-
-    def likeness(row: int) -> tuple[int, int]:
-        cells = grid.row(row)
-        repeated = sum(name_key(text) in own for text, own in zip(cells, answers, strict=True))
-        return repeated + cells.count(_SINGLE) + cells.count(_TYPED), len(set(cells))
-
-    return max((int(row) for row in headings if not grid.columns[0][row]), key=likeness)
 
 
 def _is_typed(option: str) -> bool:
@@ -188,22 +166,23 @@ def _is_typed(option: str) -> bool:
 
 
 def _question(
-    export: Export, name: str, options: list[str], columns: dict[int, Cells]
+    table: Table, name: str, options: list[str], columns: dict[int, Cells]
 ) -> Question | None:
     """None for boxes of text."""
     if not (texts := [text for cells in columns.values() for text in cells.sample]):
         return None
     if ticked := _ticked_columns(options, columns):
-        export.ticks |= {i: {name_key(options[i]), str(n)} for n, i in enumerate(ticked, 1)}
-        several = _has_several_answers([columns[position] for position in ticked])
-        return Question(name, Layout.MARKS, tuple(ticked), several)
+        table.ticks |= {i: {name_key(options[i]), str(n)} for n, i in enumerate(ticked, 1)}
+        return Question(
+            name, Layout.MARKS, tuple(ticked), _answers_in([columns[i] for i in ticked])
+        )
     first, *others = columns
     if options[first] == _SINGLE or not (others or holds_own_words(columns[first])):
-        return Question(name, Layout.CHOICES, (first,), several=False)
+        return Question(name, Layout.CHOICES, (first,), Answers.SINGLE)
     # The rows of a matrix or a ranking share a few answers.
     shared = len(set(texts)) < len(texts) and len(set(texts)) <= _MOST_GRADES
     if others and (shared or all(map(is_value, texts))):
-        return Question(name, Layout.MARKS, tuple(columns), several=all(map(is_mark, texts)))
+        return Question(name, Layout.MARKS, tuple(columns), several_if(all(map(is_mark, texts))))
     return None
 
 
@@ -219,17 +198,3 @@ def _ticked_columns(options: list[str], columns: dict[int, Cells]) -> list[int]:
     numbered = all(texts[position] <= {str(number)} for number, position in enumerate(columns, 1))
     ranked = all(cells.filled == len(cells) for cells in columns.values())
     return list(columns) if numbered and not ranked and len(columns) > 1 else []
-
-
-def limesurvey(export: Export) -> bool:
-    """Where the headers are codes such as Q1[SQ001], a candidate keeps the whole code."""
-    grids: dict[str, list[int]] = {}
-    for position in export.free_columns():
-        if code := re.fullmatch(r"(\w+)\[\w+\]", export.headers[position]):
-            grids.setdefault(code[1], []).append(position)
-    coded = {position for positions in grids.values() for position in positions}
-    export.questions = [q for q in export.questions if coded.isdisjoint(q.positions)]
-    for name, positions in grids.items():
-        several = all(is_mark(text) for i in positions for text in export.answers(i).sample)
-        export.questions.append(Question(name, Layout.MARKS, tuple(positions), several))
-    return True

@@ -13,8 +13,8 @@ from minquota.importing.records.contests import NO_MARK, OVERVOTE, WRITE_IN, WRI
 from minquota.importing.records.tabular import Records, TableContest, VoteColumn
 from minquota.importing.refusal import Refusal
 from minquota.importing.spellings import Spellings
+from minquota.importing.tables.loading import load_grid
 from minquota.importing.tables.read.name_cells import distinct_cells
-from minquota.importing.tables.read.table import load_grid
 from minquota.importing.tables.workbook import pictured_cells
 from minquota.model.contest import Contest
 from minquota.model.names import name_key

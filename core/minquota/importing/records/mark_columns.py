@@ -26,7 +26,7 @@ from minquota.importing.records.tabular import (
 from minquota.importing.refusal import Refusal
 from minquota.importing.spellings import warn_of_unused_marks
 from minquota.importing.tables.delimited import read_delimited
-from minquota.importing.tables.read.table import load_grid
+from minquota.importing.tables.loading import load_grid
 from minquota.model.arrays import Bools
 from minquota.model.contest import Candidate, Contest
 from minquota.model.names import name_key

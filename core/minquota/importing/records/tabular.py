@@ -12,9 +12,8 @@ from minquota.importing.grid import Body, Cells, Grid
 from minquota.importing.reading import ContestEntry, Reading
 from minquota.importing.records.contests import NO_MARK, OVERVOTE, Votes
 from minquota.importing.refusal import Refusal
-from minquota.importing.tables.guess.header import ruled_lines
-from minquota.importing.tables.guess.rows import repeats_of
-from minquota.importing.tables.read.table import is_table, load_grid
+from minquota.importing.tables.loading import is_table, load_grid
+from minquota.importing.tables.rows import repeats_of, ruled_lines
 from minquota.importing.words import is_total_label
 from minquota.model.arrays import Bools, Ints, Texts, as_texts
 from minquota.model.contest import Candidate

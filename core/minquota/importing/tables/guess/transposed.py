@@ -2,23 +2,14 @@
 
 import re
 from dataclasses import replace
-from enum import Enum, auto
-
-import numpy as np
 
 from minquota.importing.cells import is_email, is_time, is_value
 from minquota.importing.grid import Grid
+from minquota.importing.options import Layout
 from minquota.importing.refusal import check_candidates
 from minquota.importing.tables.builder import grid_of
-from minquota.importing.tables.guess.header import Header
-from minquota.importing.words import (
-    Topic,
-    grid_question,
-    is_total_label,
-    plain_words,
-    topic_of,
-)
-from minquota.model.arrays import Ints
+from minquota.importing.tables.table import Table
+from minquota.importing.words import Topic, grid_question, is_total_label, plain_words, topic_of
 from minquota.model.contest import MAX_CANDIDATES
 
 _NUMBERED = re.compile(r"(\D*?) ?#? ?\d+")
@@ -30,62 +21,35 @@ _MAYBE_BALLOT = re.compile(r"|[bvr]|vote|no|nr")
 _ROWS_JUDGED = 25
 
 
-class Orientation(Enum):
-    UPRIGHT = auto()
-    TRANSPOSED = auto()
-    UNCLEAR = auto()
+def orientation(table: Table) -> Layout | None:
+    """TRANSPOSED or MARKS, or None if it is unclear. Ballots are numbered, and candidates named."""
+    headers, first, count = table.headers, table.grid.first_column, len(table.rows)
+    if table.header_row < 0 or any(map(grid_question, headers)) or not 0 < count <= MAX_CANDIDATES:
+        return Layout.MARKS
+    stems = []  # of the headers over values
+    for position in range(first + 1, len(headers)):
+        cells = [t for t in table.grid.columns[position].as_texts(table.rows[:_ROWS_JUDGED]) if t]
+        is_name = headers[position] and topic_of(headers[position]) in (None, Topic.CHOICE)
+        if is_name and 2 * sum(map(is_value, cells)) >= len(cells) > 0:
+            numbered = _NUMBERED.fullmatch(plain_words(headers[position]))
+            stems.append(numbered[1] if numbered else "names")
+    if len(stems) < 2:
+        return Layout.MARKS
 
-
-def first_column(grid: Grid) -> int:
-    """Past any margin."""
-    return next((i for i, column in enumerate(grid.columns) if column.distinct), 0)
-
-
-def orientation(grid: Grid, header: Header) -> Orientation:
-    """Ballots are numbered and candidates are named, so it is told by the labels of both."""
-    if header.row is None or any(map(grid_question, header.texts)):
-        return Orientation.UPRIGHT
-    first = first_column(grid)
-    rows = header.first_ballot + np.flatnonzero(grid.cells_filled[header.first_ballot :])
-    cells = [grid.row(row) for row in rows[:_ROWS_JUDGED].tolist()]
-    names_down = _are_names([row[first] for row in cells])
-    if not names_down and not any(_BALLOT.match(text.lower()) for text in header.texts):
-        return Orientation.UPRIGHT
-    marked = [
-        position
-        for position, text in enumerate(header.texts)
-        if position > first and text and topic_of(text) in (None, Topic.CHOICE)
-        if _holds_values([row[position] for row in cells if row[position]])
-    ]
-    if len(marked) < 2 or not cells or len(rows) > MAX_CANDIDATES:
-        return Orientation.UPRIGHT
-
-    numbered = [_NUMBERED.fullmatch(plain_words(header.texts[position])) for position in marked]
-    stems = {found[1] if found else "names" for found in numbered}
+    corner, labels, names_down = topic_of(headers[first]), _labels(table), starts_with_names(table)
     ballots_across = all(map(_BALLOT.fullmatch, stems))
     numbers_across = all(map(_MAYBE_BALLOT.fullmatch, stems))
-    labels = _labels([row[first] for row in cells])
-    candidates_down = names_down and (
-        topic_of(header.texts[first]) is Topic.CANDIDATE
-        or all(topic_of(label) is Topic.CHOICE for label in labels)
-    )
-    if (ballots_across and names_down) or (numbers_across and candidates_down):
-        return Orientation.TRANSPOSED
-    if candidates_down or (ballots_across and not topic_of(header.texts[first])):
-        return Orientation.UNCLEAR
+    candidates_down = corner is Topic.CANDIDATE or all(topic_of(t) is Topic.CHOICE for t in labels)
+    if ballots_across and (names_down or corner is Topic.CANDIDATE):
+        return Layout.TRANSPOSED
+    if candidates_down and names_down:
+        return Layout.TRANSPOSED if numbers_across else None
     # Named voters and numbered candidates look the same, but voters are usually the more.
-    people_down = names_down and not any(map(is_numbered, labels))
-    if numbers_across and people_down and len(marked) >= len(rows):
-        return Orientation.UNCLEAR
     # So do names along both edges, unless the corner says that the rows are voters.
-    voters_down = topic_of(header.texts[first]) not in (None, Topic.PERSON)
-    if stems == {"names"} and people_down and not voters_down and len(marked) > len(rows):
-        return Orientation.UNCLEAR
-    return Orientation.UPRIGHT
-
-
-def _holds_values(texts: list[str]) -> bool:
-    return 2 * sum(map(is_value, texts)) >= len(texts) > 0
+    names_across = set(stems) == {"names"} and corner in (None, Topic.PERSON)
+    are_more = (numbers_across and len(stems) >= count) or (names_across and len(stems) > count)
+    people_down = names_down and not any(map(is_numbered, labels))
+    return None if (ballots_across and not corner) or (people_down and are_more) else Layout.MARKS
 
 
 def is_numbered(label: str) -> bool:
@@ -93,28 +57,23 @@ def is_numbered(label: str) -> bool:
     return bool(_NUMBERED.fullmatch(plain_words(label)))
 
 
-def starts_with_names(grid: Grid, rows: Ints) -> bool:
-    """Whether these rows could be the candidates' in a transposed table."""
-    column = grid.columns[first_column(grid)]
-    return _are_names([column[row] for row in rows[:_ROWS_JUDGED].tolist()])
-
-
-def _labels(texts: list[str]) -> list[str]:
+def _labels(table: Table) -> list[str]:
+    texts = table.grid.columns[table.grid.first_column].as_texts(table.rows[:_ROWS_JUDGED])
     return [text for text in texts if text and not is_total_label(text)]
 
 
-def _are_names(texts: list[str]) -> bool:
-    labels = _labels(texts)
-    unfit = any(is_value(text) or is_time(text) or is_email(text) for text in labels)
-    return len(set(labels)) == len(labels) > 0 and not unfit
+def starts_with_names(table: Table) -> bool:
+    """Whether its rows could be the candidates'."""
+    labels = _labels(table)
+    is_unfit = any(is_value(text) or is_time(text) or is_email(text) for text in labels)
+    return len(set(labels)) == len(labels) > 0 and not is_unfit
 
 
-def turned(grid: Grid, header: Header) -> Grid:
-    """With a row for each ballot, and without the titles and margins."""
-    top = header.first_ballot if header.row is None else header.row
-    rows = top + np.flatnonzero(grid.cells_filled[top:])
+def turned(grid: Grid, top: int, has_header: bool) -> Grid:
+    """From row `top` on, with a row for each ballot, and without the margins."""
+    rows = grid.rows_under(top - 1)
     check_candidates(len(rows) - 1)
-    lines = [column.as_texts(rows).tolist() for column in grid.columns[first_column(grid) :]]
-    if header.row is not None:
+    lines = [column.as_texts(rows).tolist() for column in grid.columns[grid.first_column :]]
+    if has_header:
         lines[0][0] = "Voter"  # whatever the corner said, it now heads the ballots' labels
     return replace(grid_of(lines), separator=grid.separator, sheet=grid.sheet)

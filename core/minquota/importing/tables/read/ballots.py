@@ -1,6 +1,5 @@
 """From the rows of ballots and a plan to a contest, whether the plan is known or guessed."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 from unicodedata import normalize
@@ -11,7 +10,7 @@ from minquota.importing.attributes import attribute_name, chosen_attributes
 from minquota.importing.cells import is_email
 from minquota.importing.grid import Body, Plan, find_column, row_numbers
 from minquota.importing.numbers import typed_count, typed_number
-from minquota.importing.options import Layout, ReadOptions, Role
+from minquota.importing.options import Layout, Role
 from minquota.importing.points import Grades
 from minquota.importing.reading import Reading, warn_of_repeated_ids
 from minquota.importing.refusal import (
@@ -39,31 +38,9 @@ from minquota.model.ballots import PRECINCT, Ballots
 from minquota.model.contest import Candidate, Contest
 from minquota.model.marks import Marks
 from minquota.model.names import name_key
-from minquota.runtime.notice import CountedNoticeKind, Notice, NoticeKind, Remedy, shortlist
+from minquota.runtime.notice import CountedNoticeKind, Notice, NoticeKind, Remedy
 from minquota.runtime.phrases import excerpt
 
-NAMES_COLUMNS = NoticeKind("names-columns", "The names are in column {columns:list}.")
-MARK_COLUMN = NoticeKind("mark-column", "Column {columns:list} says whether a row approves.")
-ID_COLUMN = NoticeKind("id-column", "The ballot ids are in column {columns:list}.")
-COUNT_COLUMN = NoticeKind(
-    "count-column", "Column {columns:list} says how many ballots a row stands for."
-)
-WEIGHT_COLUMN = NoticeKind("weight-column", "The weights are in column {columns:list}.")
-PRECINCT_COLUMN = NoticeKind("precinct-column", "The precincts are in column {columns:list}.")
-NO_VOTES_COLUMN = NoticeKind(
-    "no-votes-column",
-    "No column holds marks or candidates' names. If these are ballots, give the header's row, "
-    "and say which columns are candidates or hold names.",
-    remedies=(
-        Remedy("header_row"),
-        Remedy("columns", ("COLUMN", "candidate")),
-        Remedy("columns", ("COLUMN", "names")),
-    ),
-)
-ROLE_NOT_IN_LAYOUT = NoticeKind(
-    "role-not-in-layout", "The layout {layout} has no columns with the role {role}."
-)
-ROLE_TWICE = NoticeKind("role-twice", "Only one column can have the role {role}.")
 UNNAMED_CANDIDATE = NoticeKind(
     "unnamed-candidate-column",
     "This column holds marks, but has no name in row {header}. Name the candidate, give the "
@@ -140,33 +117,10 @@ CANDIDATE_OR_VOID = NoticeKind(
 )
 
 
-_ROLE_NOTES = {
-    Role.NAMES: NAMES_COLUMNS,
-    Role.MARK: MARK_COLUMN,
-    Role.ID: ID_COLUMN,
-    Role.COUNT: COUNT_COLUMN,
-    Role.WEIGHT: WEIGHT_COLUMN,
-    Role.PRECINCT: PRECINCT_COLUMN,
-}
-
 _MOST_GROUPS = 120  # as many as there are ages
 
 
-def check_roles(body: Body, plan: Plan) -> None:
-    in_marks = plan.layout is Layout.MARKS
-    if not plan.having(Role.CANDIDATE if in_marks else Role.NAMES):
-        raise Refusal(NO_VOTES_COLUMN())
-    for role in (Role.NAMES, Role.MARK) if in_marks else (Role.CANDIDATE,):
-        if plan.having(role):
-            cause = ROLE_NOT_IN_LAYOUT(layout=plan.layout.value, role=role.value)
-            raise body.refusal(cause, plan.having(role)[0])
-    for role in (Role.ID, Role.COUNT, Role.WEIGHT, Role.PRECINCT):
-        if len(plan.having(role)) > 1:
-            raise body.refusal(ROLE_TWICE(role=role.value), plan.having(role)[1])
-
-
 def read_ballots(reading: Reading, body: Body, plan: Plan) -> Contest:
-    _warn_of_idle_options(reading, plan)
     ballot_of_row, first_rows = group_rows(reading, body, plan)
     check_ballots(len(first_rows))
     if plan.layout is Layout.MARKS:
@@ -217,24 +171,6 @@ def _with_stated_limit(reading: Reading, contest: Contest, plan: Plan) -> Contes
         reading.doubt(OVER_STATED_LIMIT(count=over, most=most))
         return contest
     return replace(contest, most_marks=most)
-
-
-def describe_roles(reading: Reading, plan: Plan, label: Callable[[int], str]) -> None:
-    for role, kind in _ROLE_NOTES.items():
-        if plan.having(role):
-            reading.describe(kind(columns=shortlist(map(label, plan.having(role)))))
-
-
-def _warn_of_idle_options(reading: Reading, plan: Plan) -> None:
-    bears = {
-        "decimal": bool(plan.having(Role.WEIGHT)),
-        "list_separator": plan.layout is Layout.LIST,
-        "candidates": plan.layout is not Layout.MARKS,
-        "yes_marks": plan.layout is Layout.MARKS or bool(plan.having(Role.MARK)),
-    }
-    for option, has_effect in bears.items():
-        if getattr(reading.options, option) and not has_effect:
-            reading.no_effect(option)
 
 
 def _ask_about_no_votes(reading: Reading, body: Body, plan: Plan) -> None:
@@ -296,7 +232,7 @@ def read_ids(reading: Reading, body: Body, plan: Plan, first_rows: Ints) -> Text
         _warn_of_repeats(reading, body, plan)
     for position in plan.having(Role.ID):
         column = body.columns[position]
-        content = Content(body.headers[position], column, reading.options)
+        content = Content(body.headers[position], column)
         if not content.full:
             rows = row_numbers(body.rows[column.codes == 0])
             reading.doubt(ROWS_WITHOUT_ID(rows=rows))
@@ -322,7 +258,7 @@ def attribute_columns(body: Body, plan: Plan) -> dict[str, int]:
     """The columns that describe the voters and do not name them, by the attribute's name."""
     columns: dict[str, int] = {}
     for position in sorted((*plan.having(Role.IGNORE), *plan.having(Role.PRECINCT))):
-        content = Content(body.headers[position], body.columns[position], ReadOptions())
+        content = Content(body.headers[position], body.columns[position])
         named = content.topic in (Topic.PERSON, Topic.VOTER, Topic.ID, Topic.TOTAL)
         # An attribute puts voters in groups, so few of them can have a value of their own.
         one_each = content.column.distinct > _MOST_GROUPS and 2 * content.column.distinct > len(

@@ -184,7 +184,7 @@ def _check_pairs(
     follows = Counter(pair for parts in lists for pair in pairwise(parts))
     pairs = [pair for pair, count in follows.items() if count == uses[pair[0]] == uses[pair[1]]]
     text = "\n".join(cells[:5_000])
-    pairs = [pair for pair in pairs[:100] if not pair[0].isdecimal() and ", ".join(pair) in text]
+    pairs = [pair for pair in pairs[:100] if not pair[0].isdecimal() and _as_one(pair) in text]
     surnames = {part for parts in lists for part in parts[::2]}
     given = {part for parts in lists for part in parts[1::2]}
     all_in_pairs = all(len(parts) % 2 == 0 for parts in lists) and not surnames & given
@@ -200,9 +200,14 @@ def _check_pairs(
     # Voters who differ in so much else would hardly all agree on these two.
     steady = [pair for pair in pairs if follows[pair] > 3 and not reading.options.earlier_release]
     if unclear := (short if is_surname else []) or steady:
-        name = ", ".join(unclear[0])
+        name = _as_one(unclear[0])
         raise refuse(ONE_NAME_OR_TWO, name, next(cell for cell in cells if name in cell))
-    reading.doubt(ALWAYS_TOGETHER(names=shortlist(map(", ".join, pairs))))
+    reading.doubt(ALWAYS_TOGETHER(names=shortlist(map(_as_one, pairs))))
+
+
+def _as_one(pair: tuple[str, str]) -> str:
+    """As "Ng, Jo" is written, or "Path 2,5 km"."""
+    return ("," if pair[0][-1].isdecimal() and pair[1][0].isdecimal() else ", ").join(pair)
 
 
 def split_further(reading: Reading, spellings: list[str]) -> list[list[str]]:
