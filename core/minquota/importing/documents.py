@@ -1,4 +1,4 @@
-"""JSON, XML and YAML, read in such a way that no file can exhaust the memory."""
+"""JSON, XML and YAML, read so that no file can exhaust the memory; and the faults of any text."""
 
 import io
 import re
@@ -25,6 +25,22 @@ DOCUMENT_INVALID = NoticeKind(
 )
 TOO_DEEP = NoticeKind("nested-too-deep", "The content is nested too deeply to be ballots.")
 GIVEN_TWICE = NoticeKind("given-twice", "The file gives {name:quoted} twice. Delete one of them.")
+BAD_LINE = NoticeKind(
+    "bad-line", "{text:quoted} is not a ballot line such as {example:quoted}, or it is cut off."
+)
+STRAY_NUMBER = NoticeKind(
+    "stray-candidate", "There is no candidate {number}: they are numbered {first} to {last}."
+)
+NUMBER_NEEDED = NoticeKind("number-needed", "The key {key} needs a whole number from 1 up.")
+TYPE_UNKNOWN = NoticeKind("type-unknown", "The {key} {type:quoted} is none of {known:list}.")
+COUNT_DIFFERS = NoticeKind(
+    "count-differs",
+    "The header gives {key} as {stated}, but the file has {found}: it seems cut off or damaged. If "
+    "it is whole, correct {key}.",
+)
+NAMES_ELSEWHERE = NoticeKind(
+    "names-elsewhere", "The names are in {files:list}. Open all these files together."
+)
 RECORD_LACKS_FIELD = NoticeKind("record-lacks-field", "A record in {member} lacks {field}.")
 RECORD_FIELD_WRONG = NoticeKind(
     "record-field-wrong", "A record in {member} has a field of the wrong kind. Export it again."

@@ -2,6 +2,7 @@
 
 import hashlib
 import lzma
+import re
 import stat
 import zipfile
 import zlib
@@ -34,6 +35,7 @@ FILE_EXCEEDS_MEMORY = NoticeKind(
 
 T = TypeVar("T")
 _HEAD_BYTES = 1 << 16
+_LITTER = re.compile(r"(^|/)(\.[^/]*$|Thumbs\.db$|__MACOSX(/|$))")
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError)
 
 
@@ -91,9 +93,9 @@ class BallotFile:
     @cached_property
     def members(self) -> dict[str, "BallotFile"]:
         """The files in a folder or zip, without those that operating systems leave there."""
+        found = {}
         if self.is_folder:
-            paths = (path for path in self.path.iterdir() if path.is_file())
-            found = {path.name: BallotFile(path) for path in paths}
+            found = {path.name: BallotFile(path) for path in self.path.iterdir() if path.is_file()}
         elif self.is_zip:
             entries = [entry for entry in self._archive.infolist() if not entry.is_dir()]
             # zipfile never yields more than an entry claims, so the claims bound the work.
@@ -101,9 +103,7 @@ class BallotFile:
             found = {entry.filename: BallotFile(self.path, entry.filename) for entry in entries}
             for member in found.values():
                 member._archive = self._archive
-        else:
-            return {}
-        return {name: found[name] for name in sorted(found) if not _is_litter(name)}
+        return {name: found[name] for name in sorted(found) if not _LITTER.search(name)}
 
     @cached_property
     def digest(self) -> str:
@@ -139,11 +139,6 @@ class BallotFile:
         return zipfile.ZipFile(self.path)
 
 
-def _is_litter(name: str) -> bool:
-    path = PurePosixPath(name)
-    return path.name.startswith(".") or path.name == "Thumbs.db" or "__MACOSX" in path.parts
-
-
 @contextmanager
 def blaming(file: BallotFile) -> Iterator[None]:
     """Turns whatever a bad file causes into a Refusal that names it."""
@@ -153,9 +148,7 @@ def blaming(file: BallotFile) -> Iterator[None]:
         refusal.file = refusal.file or file.name
         raise
     except (InputError, OSError, NotImplementedError, MemoryError, *_ZIP_ERRORS) as error:
-        caused = Refusal(_cause(error))
-        caused.file = file.name
-        raise caused from error
+        raise Refusal(_cause(error), file=file.name) from error
     finally:
         file.close()
 

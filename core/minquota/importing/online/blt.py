@@ -7,19 +7,16 @@ from itertools import chain, compress
 
 import numpy as np
 
+from minquota.importing.documents import BAD_LINE, STRAY_NUMBER
 from minquota.importing.points import grades_of, with_ranks
 from minquota.importing.reading import WITHDRAWN_IN_FILE, Reading, warn_of_repeated_marks
 from minquota.importing.records.contests import WRITE_INS_LEFT_OUT
 from minquota.importing.refusal import Refusal, check_ballots, check_candidates
-from minquota.importing.research.preflib import BAD_LINE
 from minquota.importing.weights import weighed
 from minquota.model.contest import Candidate, Contest
 from minquota.model.marks import Marks
 from minquota.runtime.notice import CountedNoticeKind, NoticeKind, Remedy, shortlist
 
-BLT_STRAY_CANDIDATE = NoticeKind(
-    "blt-stray-candidate", "There is no candidate {number}: they are numbered 1 to {count}."
-)
 BLT_CUT_OFF = NoticeKind(
     "blt-cut-off", "The line with a lone 0 that ends the ballots is missing: the file is cut off."
 )
@@ -169,7 +166,7 @@ class _Ballots:
 
     def _check(self, numbers: set[int]) -> None:
         if strays := [number for number in numbers if not 1 <= number <= self.count]:
-            cause = BLT_STRAY_CANDIDATE(number=min(strays), count=self.count)
+            cause = STRAY_NUMBER(number=min(strays), first=1, last=self.count)
             raise Refusal(cause, line=self._number)
 
 

@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any
@@ -70,16 +69,44 @@ _PLAIN = {str, int, Decimal}
 _MOST_FIELDS = 1000
 
 
-@dataclass
 class _Ballots:
-    # For each field that holds names. A mark is a name with its place in the field, from 1.
-    fields: dict[str, ContestLog] = field(
-        default_factory=lambda: defaultdict(lambda: ContestLog(""))
-    )
-    # For each field that is an id, a precinct or a weight: its text on each ballot that has it.
-    labels: dict[str, dict[int, str]] = field(default_factory=lambda: defaultdict(dict))
-    ignored: dict[str, None] = field(default_factory=dict)
-    count: int = 0
+    def __init__(self, reading: Reading) -> None:
+        # For each field that holds names. A mark is a name with its place in the field, from 1.
+        self.fields: dict[str, ContestLog] = defaultdict(lambda: ContestLog(""))
+        # For each field that is an id, a precinct or a weight: its text on each ballot.
+        self.labels: dict[str, dict[int, str]] = defaultdict(dict)
+        self.ignored: dict[str, None] = {}
+        self.count = 0
+        opening, wrapped = reading.file.opening, _WRAPPED.search(reading.file.opening)
+        # Without a path, there is one object a line.
+        path = "item" if opening.startswith("[") else f"{wrapped[1]}.item" if wrapped else ""
+        for entry in json_items(reading, reading.file, path, exact=True):
+            if not isinstance(entry, dict | list):
+                raise Refusal(ENTRY_NO_BALLOT(number=self.count + 1))
+            self._add(entry if isinstance(entry, dict) else {"ballot": entry})
+            self.count += 1
+            check_ballots(self.count)
+        if not path and self.count == 1:  # one document of some other kind
+            raise Refusal(NO_FIELD_OF_NAMES())
+
+    def _add(self, entry: dict[str, Any]) -> None:
+        marks: dict[str, list[tuple[str, int]]] = defaultdict(list)
+        for key, value in entry.items():
+            numbered = _numbered(key)
+            if isinstance(value, list) and _PLAIN.issuperset(map(type, value)):
+                marks[key] += [(str(name).strip(), place) for place, name in enumerate(value, 1)]
+            elif numbered and type(value) in _PLAIN:
+                marks[numbered[1]].append((str(value).strip(), int(numbered[2])))
+            elif _role(key) in ("id", "precinct", "weight") and type(value) in _PLAIN:
+                self.labels[key][self.count] = str(value).strip()
+            elif value is not None and _role(numbered[1] if numbered else key) == "yes":
+                raise Refusal(FIELD_WITHOUT_NAMES(number=self.count + 1, field=key))
+            elif value is not None and len(self.ignored) < _MOST_FIELDS:
+                self.ignored[key] = None
+        for key, own in marks.items():
+            self.fields[key].add(self.count, [mark for mark in own if mark[0]])
+        if len(self.fields) > _MOST_FIELDS:
+            raise Refusal(NO_FIELD_OF_NAMES())
 
     def texts(self, role: str) -> list[str] | None:
         """Each ballot's text in the first field with this role, if there is one."""
@@ -98,7 +125,7 @@ def recognise(reading: Reading) -> bool:
 
 def read(reading: Reading) -> Contest:
     reading.encoding_of(reading.file)
-    found = loaded(reading, _load)
+    found = loaded(reading, _Ballots)
     key = _choose_field(reading, found)
     top = reading.top_ranks() if _role(key) == "ranks" else None
     spellings, log = Spellings(reading), found.fields[key]
@@ -129,42 +156,6 @@ def read(reading: Reading) -> Contest:
     approvals = np.bincount(marks.candidates, minlength=len(contest.names))
     doubt_names(reading, list(contest.names), approvals.tolist())
     return contest
-
-
-def _load(reading: Reading) -> _Ballots:
-    found, opening = _Ballots(), reading.file.opening
-    wrapped = _WRAPPED.search(opening)
-    # Without a path, there is one object a line.
-    path = "item" if opening.startswith("[") else f"{wrapped[1]}.item" if wrapped else ""
-    for entry in json_items(reading, reading.file, path, exact=True):
-        if not isinstance(entry, dict | list):
-            raise Refusal(ENTRY_NO_BALLOT(number=found.count + 1))
-        _add(found, entry if isinstance(entry, dict) else {"ballot": entry})
-        found.count += 1
-        check_ballots(found.count)
-    if not path and found.count == 1:  # one document of some other kind
-        raise Refusal(NO_FIELD_OF_NAMES())
-    return found
-
-
-def _add(found: _Ballots, entry: dict[str, Any]) -> None:
-    marks: dict[str, list[tuple[str, int]]] = defaultdict(list)
-    for key, value in entry.items():
-        numbered = _numbered(key)
-        if isinstance(value, list) and _PLAIN.issuperset(map(type, value)):
-            marks[key] += [(str(name).strip(), place) for place, name in enumerate(value, 1)]
-        elif numbered and type(value) in _PLAIN:
-            marks[numbered[1]].append((str(value).strip(), int(numbered[2])))
-        elif _role(key) in ("id", "precinct", "weight") and type(value) in _PLAIN:
-            found.labels[key][found.count] = str(value).strip()
-        elif value is not None and _role(numbered[1] if numbered else key) == "yes":
-            raise Refusal(FIELD_WITHOUT_NAMES(number=found.count + 1, field=key))
-        elif value is not None and len(found.ignored) < _MOST_FIELDS:
-            found.ignored[key] = None
-    for key, own in marks.items():
-        found.fields[key].add(found.count, [mark for mark in own if mark[0]])
-    if len(found.fields) > _MOST_FIELDS:
-        raise Refusal(NO_FIELD_OF_NAMES())
 
 
 def _choose_field(reading: Reading, found: _Ballots) -> str:

@@ -2,13 +2,14 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from minquota.importing.documents import expecting, json_items
+from minquota.importing.documents import NAMES_ELSEWHERE, expecting, json_items
 from minquota.importing.numbers import exact_number
-from minquota.importing.reading import ContestEntry, Reading, Voting
+from minquota.importing.reading import Reading, Voting
 from minquota.importing.records.contests import choose
 from minquota.importing.records.export import ContestLog, Export, loaded
 from minquota.importing.refusal import Refusal
@@ -24,15 +25,6 @@ NO_APPROVALS = NoticeKind(
     "Voters could only vote against candidates, or give one several votes that the export does not "
     "tell from their weight. Such ballots cannot be read as approvals.",
 )
-BELENIOS_NAMES_MISSING = NoticeKind(
-    "belenios-names-missing", "The names are in election.json. Open the two files together."
-)
-
-
-@dataclass(eq=False)
-class _Poll(ContestEntry):
-    stated: Any = None
-    votes: list[list[Any]] = field(default_factory=list)  # of each ballot
 
 
 def _document(reading: Reading) -> Any:
@@ -48,14 +40,16 @@ def is_openslides(reading: Reading) -> bool:
 def read_openslides(reading: Reading) -> Contest:
     with expecting(reading.file.name):
         meeting = _document(reading)
-        if not (polls := _polls(meeting)):
+        if not (polls := list(_polls(meeting))):
             raise Refusal(ONLY_TOTALS())
-        return _read_poll(reading, meeting, choose(reading, polls))
+        log = choose(reading, [log for log, _poll, _ballots in polls])
+        _log, poll, ballots = polls[reading.contests.index(log)]
+        return _read_poll(reading, meeting, replace(log, ballots=0), poll, ballots)
 
 
-def _polls(meeting: Any) -> list[_Poll]:
-    """Those that are elections and have ballots. Votes that share a token are one ballot."""
-    polls, votes = [], defaultdict[int, list[Any]](list)
+def _polls(meeting: Any) -> Iterator[tuple[ContestLog, Any, list[Any]]]:
+    """Those that are elections, with their ballots. Votes that share a token are one ballot."""
+    votes = defaultdict[int, list[Any]](list)
     for vote in meeting.get("vote", {}).values():
         votes[vote["option_id"]] += [vote] if vote.get("user_token") else []
     for poll in meeting.get("poll", {}).values():
@@ -70,26 +64,23 @@ def _polls(meeting: Any) -> list[_Poll]:
         if len(election.get("poll_ids", ())) > 1:
             name = f"{name}: {poll['title']}"
         voting = Voting.SCORES if (poll.get("max_votes_per_option") or 1) > 1 else Voting.MARKS
-        polls.append(
-            _Poll(name, seats, len(ballots), voting, stated=poll, votes=[*ballots.values()])
-        )
-    return [poll for poll in polls if poll.ballots]
+        if ballots:
+            yield ContestLog(name, seats, len(ballots), voting), poll, list(ballots.values())
 
 
-def _read_poll(reading: Reading, meeting: Any, poll: _Poll) -> Contest:
-    weights = [max(exact_number(vote["weight"]) for vote in own) for own in poll.votes]
-    is_cumulative = poll.voting is Voting.SCORES
-    if is_cumulative and exact_number(poll.stated["votesvalid"]) == poll.ballots:
-        weights = [Fraction(1)] * poll.ballots  # so each vote's weight is its number of votes
-    elif is_cumulative or poll.stated["pollmethod"] == "N":
+def _read_poll(reading: Reading, meeting: Any, log: ContestLog, poll: Any, ballots: Any) -> Contest:
+    is_cumulative, export = log.voting is Voting.SCORES, Export()
+    # A vote's weight is its voter's, or else its number of votes. It must not be both.
+    is_both = is_cumulative and exact_number(poll["votesvalid"]) != len(ballots)
+    if is_both or (not is_cumulative and poll["pollmethod"] == "N"):
         raise Refusal(NO_APPROVALS())
-    export = Export(weights=list(map(str, weights)))
-    log = ContestLog(poll.name, poll.seats, voting=poll.voting)
-    options = {key: meeting["option"][str(key)] for key in poll.stated["option_ids"]}
+    if not is_cumulative:
+        export.weights = [str(max(exact_number(v["weight"]) for v in own)) for own in ballots]
+    options = {key: meeting["option"][str(key)] for key in poll["option_ids"]}
     for key, option in options.items():
         log.add_line(key, Candidate(_name(meeting, option)))
     totals = dict.fromkeys(options, Fraction())
-    for own in poll.votes:
+    for own in ballots:
         marks = []
         for vote in (vote for vote in own if vote["value"] == "Y"):
             if (key := vote["option_id"]) in options:
@@ -126,29 +117,26 @@ def is_belenios(reading: Reading) -> bool:
 def read_belenios(reading: Reading) -> Contest:
     """Only a question that was counted by shuffling the ballots has them in the result."""
     if not (companion := next(filter(is_belenios_election, reading.companions), None)):
-        raise Refusal(BELENIOS_NAMES_MISSING())
+        raise Refusal(NAMES_ELSEWHERE(files=("election.json",)))
     with expecting(reading.file.name):
         election, results = _document(reading.use(companion)), _document(reading)
         shuffled = [each for each in election["questions"] if each.get("type") == "NonHomomorphic"]
         if not shuffled:
             raise Refusal(ONLY_TOTALS())
-        is_whole = isinstance(results, dict)
-        questions, results = (
-            (election["questions"], results["result"]) if is_whole else (shuffled, [results])
-        )
-        export = Export()
-        for key, (question, ballots) in enumerate(zip(questions, results, strict=True)):
+        export, questions = Export(), election["questions"]
+        if isinstance(results, list):  # the ballots of the one question
+            questions, results = shuffled, {"result": [results]}
+        for key, (question, ballots) in enumerate(zip(questions, results["result"], strict=True)):
             if question in shuffled:
-                export.contests[key] = _question(question["value"], ballots)
-                export.contests[key].event = str(election.get("name", ""))
+                export.contests[key] = _question(election, question["value"], ballots)
         log = export.choose(reading)
         export.ids = export.precincts = [""] * log.ballots
         return export.counted(reading, log)
 
 
-def _question(question: Any, ballots: list[list[int]]) -> ContestLog:
+def _question(election: Any, question: Any, ballots: list[list[int]]) -> ContestLog:
     """A ballot has a number for each answer. What the numbers mean is up to the election."""
-    log = ContestLog(question["question"], equal_ranks=True)
+    log = ContestLog(question["question"], equal_ranks=True, event=str(election.get("name", "")))
     for line, name in enumerate(question["answers"]):
         log.add_line(line, Candidate(name))
     for ballot, numbers in enumerate(ballots):

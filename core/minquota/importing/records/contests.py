@@ -117,12 +117,10 @@ def counted(reading: Reading, contest: ContestEntry, votes: Votes) -> Contest:
     warn_of(reading, BALLOTS_WITHOUT_CONTEST, votes.absent)
     warn_of(reading, REDACTED_ROWS, votes.redacted)
     warn_of_repeated_ids(reading, count_repeats(list(votes.ids)))
-    ballots = weighed(
-        reading, marks, votes.weights, votes.precincts if any(votes.precincts) else None
-    )
+    ids, precincts = (as_texts(t) if any(t) else None for t in (votes.ids, votes.precincts))
     return Contest(
         tuple(votes.candidates),
-        replace(ballots, ids=as_texts(votes.ids) if any(votes.ids) else None),
+        replace(weighed(reading, marks, votes.weights, precincts), ids=ids),
         title=contest.name,
         seats=contest.seats,
         overvoted=int(overvoted.sum()),

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from minquota.importing.containers.ballot_file import BallotFile
-from minquota.importing.documents import expecting, json_items
+from minquota.importing.documents import RECORD_LACKS_FIELD, expecting, json_items
 from minquota.importing.reading import WITHDRAWN_IN_FILE, Reading, Voting
 from minquota.importing.records.contests import WRITE_IN_LINE
 from minquota.importing.records.export import ContestLog, Export, loaded
@@ -30,7 +30,6 @@ DOMINION_SAME_FILE = NoticeKind(
     "dominion-same-file",
     "{member} is the same file as {other_member}; its ballots would count twice.",
 )
-DOMINION_NO_SESSIONS = NoticeKind("dominion-no-sessions", "{member} holds no Sessions.")
 DOMINION_NOT_ENTITLED = NoticeKind(
     "dominion-not-entitled",
     "Of the ballots that do not carry this contest, some have it printed, but their voters were "
@@ -131,7 +130,7 @@ def _load(reading: Reading) -> _Export:
             for session in json_items(reading, file, "Sessions.item", step, len(parts)):
                 _add_session(export, session, precincts, reading.options.earlier_release)
         if session is None and '"Sessions"' not in file.opening:
-            raise Refusal(DOMINION_NO_SESSIONS(member=file.name))
+            raise Refusal(RECORD_LACKS_FIELD(member=file.name, field="Sessions"))
         if session and (twin := seen.setdefault(file.digest, file)) is not file:
             raise Refusal(DOMINION_SAME_FILE(member=file.name, other_member=twin.name))
     for log in export.contests.values():

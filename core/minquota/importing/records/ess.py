@@ -8,9 +8,8 @@ import numpy as np
 
 from minquota.importing.grid import Body, Cells
 from minquota.importing.reading import Reading, Voting
-from minquota.importing.records import contests, tabular
 from minquota.importing.records.contests import NO_MARK, OVERVOTE, WRITE_IN, WRITE_IN_LINE
-from minquota.importing.records.tabular import Records, TableContest, VoteColumn
+from minquota.importing.records.tabular import Records, TableContest, VoteColumn, top_rows
 from minquota.importing.refusal import Refusal
 from minquota.importing.spellings import Spellings
 from minquota.importing.tables.loading import load_grid
@@ -62,7 +61,7 @@ _ID_SUFFIX = re.compile(r"\s*\(\d+\)$")  # in a ranked contest, each rank has id
 
 
 def header(reading: Reading) -> tuple[int, list[str]] | None:
-    for row, cells in tabular.top_rows(reading):
+    for row, cells in top_rows(reading):
         keys = [name_key(text) for text in cells if text]
         if FIRST_HEADER in keys and len(keys) > 1:
             return row, cells
@@ -74,7 +73,7 @@ def read(reading: Reading) -> Contest:
     keys = list(map(name_key, headers))
     first = keys.index(FIRST_HEADER)
     labels = [i for i in range(first, len(keys)) if _LABEL.fullmatch(keys[i])]
-    rows, redacted = tabular.record_rows(reading, [header_row], labels)
+    records = Records(reading, [header_row], headers, labels, [FIRST_HEADER], ["precinct"])
     columns = list(grid.columns)
     pictures = reading.file.kept("pictures", grid.sheet, lambda: pictured_cells(reading, grid))
     for position in pictures.keys() - labels:
@@ -82,27 +81,19 @@ def read(reading: Reading) -> Contest:
         is_pictured = np.isin(np.arange(grid.height), pictures[position]) & (cells.codes == 0)
         codes = np.where(is_pictured, np.int32(len(cells.texts)), cells.codes)
         columns[position] = Cells([*cells.texts, _PICTURE], codes)
-    body = Body(replace(grid, columns=columns), tuple(headers), rows)
+    body = records.body = replace(records.body, grid=replace(grid, columns=columns))
     # Empty columns after the last one in use are padding, not votes.
     last = max(i for i, column in enumerate(body.columns) if column.distinct or headers[i])
     positions = [position for position in range(first, last + 1) if position not in labels]
     before = {name_key(text) for column in columns[:first] for text in column.texts}
     if first and (not positions or before & {"undervote", "overvote"}):
         raise Refusal(ESS_COLUMNS_MOVED(), row=header_row + 1)
-    records = Records(body, redacted, (FIRST_HEADER,), ("precinct",))
     found = _contests(body, positions)
-    for contest in found:
-        contest.name = contest.name or headers[contest.positions[0]]
-        contest.ballots = int(records.carrying(contest)[0].sum())
-        if contest.voting is Voting.MARKS:
-            contest.seats = contest.most_marks = len(contest.columns)
-    return _read_contest(reading, records, contests.choose(reading, found), found)
+    return _read_contest(records, records.choose(found), found)
 
 
-def _read_contest(
-    reading: Reading, records: Records, contest: TableContest, found: list[TableContest]
-) -> Contest:
-    body, (carried, hidden) = records.body, records.carrying(contest)
+def _read_contest(records: Records, contest: TableContest, found: list[TableContest]) -> Contest:
+    reading, body, carried = records.reading, records.body, records.carrying(contest)
     cells, kinds = distinct_cells(body.only(body.rows[carried]), contest.positions)
     spellings, is_ranked = Spellings(reading), contest.voting is Voting.RANKS
     numbers = np.array([_meaning(cell, spellings, is_ranked, cells) for cell in cells])[kinds]
@@ -115,8 +106,7 @@ def _read_contest(
             reading.doubt(ESS_NAME_REPEATED(text=candidates[number].name))
     if _PICTURE not in cells and (count := _lost_pictures(records, contest, found)):
         reading.doubt(ESS_EMPTY_IN_STYLE(count=count))
-    votes = records.votes(contest, carried, hidden, candidates, numbers.T)
-    return contests.counted(reading, contest, votes)
+    return records.counted(contest, carried, candidates, numbers.T)
 
 
 def _meaning(cell: str, spellings: Spellings, is_ranked: bool, cells: Sequence[str]) -> int:
@@ -134,15 +124,14 @@ def _lost_pictures(records: Records, contest: TableContest, found: list[TableCon
 
     It still has the style and the other contests of the ballots that carry it.
     """
-    keys, (carried, hidden) = list(map(name_key, records.body.headers)), records.carrying(contest)
-    if "ballotstyle" not in keys:
+    if (styles := records.column("ballotstyle")) is None:
         return 0
     # Equal for the ballots that have one style, and then also the same other contests.
-    sheets = records.body.columns[keys.index("ballotstyle")].codes.astype(np.int64)
-    is_empty = ~carried & ~hidden & (sheets != 0) & np.isin(sheets, sheets[carried])
+    sheets, carried = styles.codes.astype(np.int64), records.carrying(contest)
+    is_empty = records.lacking(contest) & (sheets != 0) & np.isin(sheets, sheets[carried])
     for other in found:
         if other.columns != contest.columns and is_empty.any():
-            sheets = np.unique(2 * sheets + records.carrying(other)[0], return_inverse=True)[1]
+            sheets = np.unique(2 * sheets + records.carrying(other), return_inverse=True)[1]
     return int((is_empty & np.isin(sheets, sheets[carried])).sum())
 
 
@@ -162,6 +151,10 @@ def _contests(body: Body, positions: list[int]) -> list[TableContest]:
             found.append(TableContest(name, columns=[VoteColumn(position)]))
         elif body.columns[position].distinct:
             raise body.refusal(ESS_COLUMN_WITHOUT_CONTEST(), position)
+    for contest in found:
+        contest.name = contest.name or body.headers[contest.positions[0]]
+        if contest.voting is Voting.MARKS:
+            contest.seats = contest.most_marks = len(contest.columns)
     return found
 
 
@@ -202,13 +195,9 @@ def _repeats(body: Body, last: TableContest, position: int, positions: list[int]
     own, first = body.columns[position], body.columns[last.positions[0]]
     if 2 * ((own.codes != 0) & (first.codes != 0)).sum() <= max(own.filled, first.filled):
         return False  # they are on different ballots
-    names = set(filter(_is_name, own.texts))
+    keys = {cell: name_key(cell) for cell in own.texts if not _WRITE_IN.fullmatch(cell)}
+    names = {c for c, k in keys.items() if not (_UNDERVOTE.fullmatch(k) or _OVERVOTE.fullmatch(k))}
     shared = names & {name for i in last.positions for name in body.columns[i].texts}
     # No ballot names a candidate twice, but it may say Yes to two questions.
     twice = any((own.where(name.__eq__) & first.where(name.__eq__)).any() for name in shared)
     return not names or (bool(shared) and not twice)
-
-
-def _is_name(cell: str) -> bool:
-    key = name_key(cell)
-    return not (_UNDERVOTE.fullmatch(key) or _OVERVOTE.fullmatch(key) or _WRITE_IN.fullmatch(cell))

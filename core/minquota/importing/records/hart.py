@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from xml.etree.ElementTree import Element
@@ -47,6 +48,8 @@ _SHEET_NAME = re.compile(r"(\w_)?[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}\.xml"
 _VALUE = re.compile(r"[01]{1,1000}")  # a digit for each rank, or for each cumulative vote
 _FILES_TRIED = 20
 
+Allowed = dict[str, Counter[int]]  # for each contest, how many ballots allow each number of votes
+
 
 def recognise(reading: Reading) -> bool:
     return any(_ROOT.match(file.opening) for file in _xml_files(reading.file)[:_FILES_TRIED])
@@ -77,8 +80,7 @@ def read(reading: Reading) -> Contest:
 def _load(reading: Reading) -> tuple[Export, list[str]]:
     """Also the names of whatever else in the export might hold ballots."""
     whole, export, unread, provisional = reading.file, Export(), [], 0
-    # For each contest, how many ballots show each number of votes to be allowed.
-    allowed: dict[str, Counter[int]] = defaultdict(Counter)
+    allowed: Allowed = defaultdict(Counter)
     files = _xml_files(whole)
     check_bytes(sum(file.size for file in files))
     for done, file in enumerate(files):
@@ -88,9 +90,12 @@ def _load(reading: Reading) -> tuple[Export, list[str]]:
         if local_name(sheet) != "Cvr":
             unread.append(file.name)
             continue
+        fields, precinct = _fields(sheet), _fields(_under(sheet, "PrecinctSplit"))["Name"]
+        provisional += bool(fields["ProvisionalCode"])
+        ballot = export.add_ballot(fields["CvrGuid"], precinct)
         with expecting(file.name):
-            _add_sheet(export, sheet, allowed)
-        provisional += bool(sheet.findtext("{*}ProvisionalCode", "").strip())
+            for contest in sheet.iter(sheet.tag.removesuffix("Cvr") + "Contest"):
+                _add_contest(export, ballot, contest, allowed)
     for key, log in export.contests.items():
         if log.voting is Voting.MARKS:
             _settle_seats(log, allowed[key])
@@ -102,35 +107,34 @@ def _load(reading: Reading) -> tuple[Export, list[str]]:
     return export, unread + sorted({path.parent.name for path in whole.path.glob("*/*.xml")})
 
 
-def _fields(element: Element | None) -> defaultdict[str, str]:
-    """The text of each child, by its name."""
-    texts = defaultdict[str, str](str)
-    for child in () if element is None else element:
-        texts[local_name(child)] = " ".join((child.text or "").split())
-    return texts
+def _fields(children: Iterable[Element]) -> defaultdict[str, str]:
+    """The text of each, by its name."""
+    return defaultdict(str, {local_name(c): " ".join((c.text or "").split()) for c in children})
 
 
-def _add_sheet(export: Export, sheet: Element, allowed: dict[str, Counter[int]]) -> None:
-    precinct = _fields(sheet.find("{*}PrecinctSplit"))["Name"]
-    ballot = export.add_ballot(_fields(sheet)["CvrGuid"], precinct)
-    for contest in sheet.iter(sheet.tag.removesuffix("Cvr") + "Contest"):
-        fields = _fields(contest)
-        flags = {name for name, text in fields.items() if text.lower() not in ("false", "0")}
-        if not (key := fields["Id"] or fields["Name"]):  # the names of one contest vary
-            raise KeyError("Id")
-        if key not in export.contests:
-            export.contests[key] = ContestLog(fields["Name"] or key, lines={"": WRITE_IN})
-        log = export.contests[key]
-        marks = [mark for option in contest.findall("{*}Options/*") for mark in _marks(log, option)]
-        if "NoVote" in flags:  # in an open primary, the voter took another party's contests
-            continue
-        if flags & {"InvalidVote", "InvalidStraightPartyVote"}:
-            log.remarks[HART_INVALID] += 1
-            log.add(ballot, ())
-            continue
-        if "Overvoted" not in flags:
-            allowed[key][len(marks) + int(fields["Undervotes"] or 0)] += 1
-        log.add(ballot, marks, "Overvoted" in flags)
+def _under(parent: Element, name: str) -> Iterable[Element]:
+    return next((child for child in parent if local_name(child) == name), ())
+
+
+def _add_contest(export: Export, ballot: int, contest: Element, allowed: Allowed) -> None:
+    fields = _fields(contest)
+    flags = {name for name, text in fields.items() if text.lower() not in ("false", "0")}
+    if not (key := fields["Id"] or fields["Name"]):  # the names of one contest vary
+        raise KeyError("Id")
+    if key not in export.contests:
+        export.contests[key] = ContestLog(fields["Name"] or key, lines={"": WRITE_IN})
+    log = export.contests[key]
+    marks = [mark for option in _under(contest, "Options") for mark in _marks(log, option)]
+    if "NoVote" in flags:  # in an open primary, the voter took another party's contests
+        return
+    if flags & {"InvalidVote", "InvalidStraightPartyVote"}:
+        log.remarks[HART_INVALID] += 1
+        log.add(ballot, ())
+    elif "Overvoted" in flags:
+        log.add(ballot, marks, overvoted=True)
+    else:
+        allowed[key][len(marks) + int(fields["Undervotes"] or 0)] += 1
+        log.add(ballot, marks)
 
 
 def _marks(log: ContestLog, option: Element) -> list[Mark]:
@@ -145,7 +149,7 @@ def _marks(log: ContestLog, option: Element) -> list[Mark]:
         line = fields["Id"] or name
         if line not in log.lines:
             log.add_line(line, Candidate(name, line))
-    elif (about := _fields(option.find("{*}WriteInData")))["WriteInDataStatus"] == "Resolved":
+    elif (about := _fields(_under(option, "WriteInData")))["WriteInDataStatus"] == "Resolved":
         written = name_key(about["Text"])
     return [(line, written, rank, 1) for rank, digit in enumerate(value, 1) if digit == "1"]
 

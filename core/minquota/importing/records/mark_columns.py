@@ -10,19 +10,13 @@ import numpy as np
 
 from minquota.importing.cells import mark_value
 from minquota.importing.containers.ballot_file import BallotFile
-from minquota.importing.documents import RECORD_LACKS_FIELD
+from minquota.importing.documents import NAMES_ELSEWHERE, RECORD_LACKS_FIELD
 from minquota.importing.grid import Body
 from minquota.importing.numbers import whole_number
 from minquota.importing.reading import Reading, Voting
 from minquota.importing.records import contests
 from minquota.importing.records.contests import NO_MARK, WRITE_IN, WRITE_IN_LINE
-from minquota.importing.records.tabular import (
-    Records,
-    TableContest,
-    VoteColumn,
-    record_rows,
-    top_rows,
-)
+from minquota.importing.records.tabular import Records, TableContest, VoteColumn, top_rows
 from minquota.importing.refusal import Refusal
 from minquota.importing.spellings import warn_of_unused_marks
 from minquota.importing.tables.delimited import read_delimited
@@ -54,11 +48,6 @@ CLEAR_BALLOT_WITHOUT_IDS = NoticeKind(
     "clear-ballot-without-ids",
     "The columns that identify the ballots, such as BallotID, are missing. Open the export as it "
     "was written.",
-)
-CLEAR_BALLOT_LIST_MISSING = NoticeKind(
-    "clear-ballot-list-missing",
-    "These headers give no names. Open this file together with those of its export that end in "
-    ".choices.csv and .contests.csv.",
 )
 CLEAR_BALLOT_WITHOUT_SEATS = NoticeKind(
     "clear-ballot-without-seats",
@@ -92,9 +81,8 @@ _DOMINION_TITLE = re.compile(
 _DOMINION_RANKED_NAME = re.compile(r"(.*)\((\d{1,4})\)", re.S)  # as in "Ada(2)"
 _DOMINION_LABELS = ("cvrnumber", "imprintedid"), ("precinctportion", "precinct")
 _CLEAR_CHOICE = re.compile(r"Choice[_ ](\d{1,9})[_ ]\d{1,9}(?::(.*))?", re.I | re.S)
-_CLEAR_DETAILS = re.compile(
-    r"(?P<contest>.*?)(?::(?P<rank>\d{1,4}))?"
-    r"(?P<rules>(?::(?:Vote For|Number of Winners) \d{1,6})+):(?P<name>.*?)(?::(?P<party>[^:]*))?",
+_CLEAR_DETAILS = re.compile(  # the contest, perhaps a rank, the rules, the name, perhaps a party
+    r"(.*?)(?::(\d{1,4}))?((?::(?:Vote For|Number of Winners) \d{1,6})+):(.*?)(?::([^:]*))?",
     re.I | re.S,
 )
 _CLEAR_LISTS = (".choices.csv", ".contests.csv")  # beside the older form, whose headers are bare
@@ -133,18 +121,15 @@ def read_dominion(reading: Reading) -> Contest:
     for position, title in enumerate(titles):
         if bool(title) != bool(names[position]) and (title or not parties[position]):
             raise Refusal(DOMINION_HEADER_UNPAIRED(), row=header[1][0] + 1, column=position)
-    rows, redacted = record_rows(reading, [row for row, _cells in header], labels)
-    headers = tuple(names[i] if title else parties[i] for i, title in enumerate(titles))
-    records = Records(Body(grid, headers, rows), redacted, *_DOMINION_LABELS)
-    titled = []
-    for text, run in groupby((i for i, title in enumerate(titles) if title), titles.__getitem__):
-        titled.append(
-            _dominion_contest(text, [VoteColumn(i, 1, names[i], parties[i]) for i in run])
-        )
+    headers = [names[i] if title else parties[i] for i, title in enumerate(titles)]
+    records = Records(reading, [row for row, _cells in header], headers, labels, *_DOMINION_LABELS)
+    columns = [VoteColumn(i, 1, names[i], parties[i]) for i, title in enumerate(titles) if title]
+    runs = groupby(columns, lambda column: titles[column.position])
+    titled = [_dominion_contest(title, list(run)) for title, run in runs]
     # The row above the contests has the election's name and the software's version.
     above = ["", *(next(filter(None, cells)) for row, cells in grid.top_rows if row < title_row)]
     event = "" if re.fullmatch(r"\d+(\.\d+)+", above[-1]) else above[-1]
-    return replace(_read(reading, records, titled, DOMINION_WITHOUT_SEATS), event=event)
+    return replace(_read(records, titled, DOMINION_WITHOUT_SEATS), event=event)
 
 
 def _dominion_contest(title: str, columns: list[VoteColumn]) -> TableContest:
@@ -175,43 +160,34 @@ def is_clear_ballot_list(reading: Reading) -> bool:
 
 def read_clear_ballot(reading: Reading) -> Contest:
     header_row, headers = clear_ballot_header(reading) or (0, [])
-    choices = {
-        i: found for i, text in enumerate(headers) if (found := _CLEAR_CHOICE.fullmatch(text))
-    }
+    matches = enumerate(map(_CLEAR_CHOICE.fullmatch, headers))
+    choices = {position: found for position, found in matches if found}
     if not (labels := [i for i, text in enumerate(headers) if text and i not in choices]):
         raise Refusal(CLEAR_BALLOT_WITHOUT_IDS(), row=header_row + 1)
-    rows, redacted = record_rows(reading, [header_row], labels)
-    body = Body(load_grid(reading), tuple(headers), rows)
+    records = Records(reading, [header_row], headers, labels, *_CLEAR_LABELS)
     if any(found[2] for found in choices.values()):
-        titled = _from_headers(body, {i: found[2] or "" for i, found in choices.items()})
+        titled = _from_headers(records.body, {i: found[2] or "" for i, found in choices.items()})
     else:
         titled = _from_lists(reading, {i: found[1] for i, found in choices.items()})
-    records = Records(body, redacted, *_CLEAR_LABELS)
-    contest = _read(reading, records, titled, CLEAR_BALLOT_WITHOUT_SEATS)
-    flags = (body.columns[i] for i in labels if name_key(headers[i]) in ("status", "remade"))
+    contest = _read(records, titled, CLEAR_BALLOT_WITHOUT_SEATS)
+    flags = filter(None, map(records.column, ("status", "remade")))
     flagged = [column.where(lambda text: mark_value(text) is not False) for column in flags]
     contests.warn_of(reading, CLEAR_BALLOT_FLAGGED, np.any(flagged, axis=0).sum())
     return contest
 
 
 def _from_headers(body: Body, details: dict[int, str]) -> list[TableContest]:
-    columns = defaultdict(list)
+    titled: dict[object, TableContest] = {}
     for position, text in details.items():
         if not (parts := _CLEAR_DETAILS.fullmatch(text)):
             raise body.refusal(CLEAR_BALLOT_BAD_HEADER(), position)
-        rules = dict(re.findall(r":([a-z ]+) (\d+)", parts["rules"].lower()))
-        most, seats = (
-            int(rules.get(rule, 0)) or None for rule in ("vote for", "number of winners")
-        )
-        voting = Voting.RANKS if parts["rank"] else Voting.MARKS
-        column = VoteColumn(
-            position, int(parts["rank"] or 1), parts["name"].strip(), parts["party"]
-        )
-        columns[parts["contest"].strip(), seats or most, voting, most].append(column)
-    return [
-        TableContest(name, seats, 0, voting, most, columns=own)
-        for (name, seats, voting, most), own in columns.items()
-    ]
+        title, rank, stated, name, party = parts.groups()
+        rules = {rule: int(n) or None for rule, n in re.findall(r"([a-z ]+) (\d+)", stated.lower())}
+        most, voting = rules.get("vote for"), Voting.RANKS if rank else Voting.MARKS
+        new = TableContest(title.strip(), rules.get("number of winners") or most, 0, voting, most)
+        contest = titled.setdefault((new.name, new.seats, voting, most), new)
+        contest.columns.append(VoteColumn(position, int(rank or 1), name.strip(), party))
+    return list(titled.values())
 
 
 def _from_lists(reading: Reading, choice_ids: dict[int, str]) -> list[TableContest]:
@@ -231,17 +207,15 @@ def _from_lists(reading: Reading, choice_ids: dict[int, str]) -> list[TableConte
 
 def _list(reading: Reading, ending: str, *fields: str) -> dict[str, dict[str, str]]:
     """The rows of a list that was opened with the ballots or lies beside them, by their ids."""
-    name = re.sub(r"(\.cvrs?)?\.\w+$", "", reading.file.name.lower()) + ending
-    beside = (
-        f for f in BallotFile(reading.file.path.parent).members.values() if f.name.lower() == name
-    )
+    stem = re.sub(r"(\.cvrs?)?\.\w+$", "", reading.file.name, flags=re.I)
+    beside = BallotFile(reading.file.path.parent).members
     if given := [other for other in reading.companions if other.file.name.lower().endswith(ending)]:
         file = reading.use(given[0]).file
-    elif found := next(beside, None):
-        file = found
+    elif names := [name for name in beside if name.lower() == stem.lower() + ending]:
+        file = beside[names[0]]
         reading.describe(NAMES_FROM(member=file.name, sha256=file.digest))
     else:
-        raise Refusal(CLEAR_BALLOT_LIST_MISSING())
+        raise Refusal(NAMES_ELSEWHERE(files=tuple(stem + each for each in _CLEAR_LISTS)))
     grid = read_delimited(Reading(file, reading.options, reading.task), None)
     header = list(map(name_key, grid.row(0)))
     if lacking := [field for field in fields if field not in header]:
@@ -250,21 +224,15 @@ def _list(reading: Reading, ending: str, *fields: str) -> dict[str, dict[str, st
     return {row[fields[0]]: row for row in rows}
 
 
-def _read(
-    reading: Reading, records: Records, titled: list[TableContest], without_seats: NoticeKind
-) -> Contest:
-    body, options = records.body, reading.options
-    found = [part for contest in titled for part in _told_apart(body, contest)]
-    for contest in found:
-        contest.ballots = int(records.carrying(contest)[0].sum())
-    contest = contests.choose(reading, found)
-    carried, hidden = records.carrying(contest)
+def _read(records: Records, titled: list[TableContest], without_seats: NoticeKind) -> Contest:
+    reading, body, options = records.reading, records.body, records.reading.options
+    contest = records.choose([part for each in titled for part in _told_apart(body, each)])
+    carried = records.carrying(contest)
     cells = [body.columns[position] for position in contest.positions]
     warn_of_unused_marks(reading, (text for column in cells for text in column.texts))
     if not {"X", "x"} & set(options.yes_marks):
         # Some counties hide a contest by writing X in all of its cells.
-        crossed_out = np.all([column.where(("X", "x").__contains__) for column in cells], axis=0)
-        carried, hidden = carried & ~crossed_out, hidden | crossed_out
+        carried &= ~np.all([column.where(("X", "x").__contains__) for column in cells], axis=0)
     names: dict[str, tuple[int, str]] = {}  # each candidate's number and first spelling
     numbers, marks = [], []
     for position, _rank, name, _party in contest.columns:
@@ -279,8 +247,7 @@ def _read(
         reading.doubt(MAY_BE_TWO_CONTESTS(name=excerpt(contest.columns[seam].name)))
     candidates = [Candidate(name) for _number, name in names.values()]
     columns = (np.where(own, np.int16(n), NO_MARK) for own, n in zip(marks, numbers, strict=True))
-    votes = records.votes(contest, carried, hidden, candidates, columns)
-    result = contests.counted(reading, contest, votes)
+    result = records.counted(contest, carried, candidates, columns)
     if not contest.seats and not options.most_marks:
         reading.doubt(without_seats())
     return result
@@ -304,11 +271,8 @@ def _told_apart(body: Body, contest: TableContest) -> Iterator[TableContest]:
         own = [first]
         for column in others:
             # Where the first line comes again, as in Yes, No, Yes, No, another contest starts.
-            if (
-                column[1:] == first[1:]
-                and len(own) > 1
-                and not WRITE_IN_LINE.fullmatch(column.name)
-            ):
+            is_again = column[1:] == first[1:] and not WRITE_IN_LINE.fullmatch(column.name)
+            if is_again and len(own) > 1:
                 yield replace(contest, columns=own)
                 own = []
             own.append(column)

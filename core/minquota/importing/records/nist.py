@@ -17,7 +17,6 @@ from minquota.model.contest import Candidate, Contest
 from minquota.model.names import name_key
 from minquota.runtime.notice import NoticeKind
 
-NIST_RANK_MISSING = NoticeKind("nist-rank-missing", "A mark in this ranked contest has no rank.")
 MARKS_DISALLOWED = NoticeKind(
     "marks-disallowed",
     "Ballots with a mark that the voting system disallowed, which is not counted: {count:,}.",
@@ -92,9 +91,13 @@ def _text(record: Record, key: str) -> str:
     value = record.get(key)
     if isinstance(value, list):
         value = value[0] if value else None
+    if isinstance(value, str):
+        return value.strip()
+    if value is None:
+        return ""
     if isinstance(value, dict):
         return _text(value, "Text") or _text(value, "Content")
-    return "" if value is None else str(value).strip()
+    return str(value)
 
 
 def _words(record: Record, key: str) -> list[str]:
@@ -123,13 +126,18 @@ def _load(reading: Reading) -> Export:
     export.precincts = [names.get(place) or place for place in export.precincts]
     for ballots in styles.values():
         _add_omitted_contests(logs, ballots)
-    unlisted = _people_on_no_line(elections, names)
-    for election in elections:
-        for contest in _every(election, "Contest"):
-            log = export.contests[_text(contest, "@id")] = logs[_text(contest, "@id")]
-            log.event = _text(election, "Name")
-            _define_rules(log, contest)
-            _define_lines(log, contest, names, unlisted)
+    contests = [(own, contest) for own in elections for contest in _every(own, "Contest")]
+    lines = (line for _own, contest in contests for line in _every(contest, "ContestSelection"))
+    standing = {key for line in lines for key in _words(line, "CandidateIds")}
+    people = (_text(one, "@id") for election in elections for one in _every(election, "Candidate"))
+    # Those who are listed but stand on no line can be written in.
+    others = (k for k in people if k not in standing and not WRITE_IN_LINE.fullmatch(names[k]))
+    unlisted = {name_key(names[key]): Candidate(names[key], key) for key in others if names[key]}
+    for election, contest in contests:
+        log = export.contests[_text(contest, "@id")] = logs[_text(contest, "@id")]
+        log.event = _text(election, "Name")
+        _define_rules(log, contest)
+        _define_lines(log, contest, names, unlisted)
     for key in logs:
         export.log(key)  # refuses a contest that no election defines
     return export
@@ -166,9 +174,7 @@ def _add_marks(log: ContestLog, ballot: int, contest: Record, statuses: list[str
             if indicated != "yes":
                 continue
             if "invalidated-rules" not in status and _text(position, "IsAllocable").lower() != "no":
-                written = (
-                    name_key(_text(position, "CVRWriteIn")) if "CVRWriteIn" in position else ""
-                )
+                written = name_key(text) if (text := _text(position, "CVRWriteIn")) else ""
                 rank = _text(position, "Rank") or _text(selection, "Rank")
                 votes = (_text(position, "NumberVotes"), _text(position, "FractionalVotes"))
                 marks.append((line, written, rank, _text(position, "Position"), votes))
@@ -205,19 +211,6 @@ def _add_omitted_contests(logs: dict[str, ContestLog], style: Style) -> None:
                     logs[key].add(ballot, ())
 
 
-def _people_on_no_line(elections: list[Record], names: dict[str, str]) -> dict[str, Candidate]:
-    """Those who are listed but can only be written in, by the keys of their names."""
-    contests = (contest for election in elections for contest in _every(election, "Contest"))
-    lines = (line for contest in contests for line in _every(contest, "ContestSelection"))
-    standing = {key for line in lines for key in _words(line, "CandidateIds")}
-    people = (_text(one, "@id") for election in elections for one in _every(election, "Candidate"))
-    return {
-        name_key(names[key]): Candidate(names[key], key)
-        for key in people
-        if key not in standing and names[key] and not WRITE_IN_LINE.fullmatch(names[key])
-    }
-
-
 def _define_rules(log: ContestLog, contest: Record) -> None:
     variation = _text(contest, "VoteVariation")
     allowed, elected = (int(_text(contest, k) or 0) for k in ("VotesAllowed", "NumberElected"))
@@ -242,7 +235,7 @@ def _define_rules(log: ContestLog, contest: Record) -> None:
             return line, written, 0, _score(*votes) if log.voting is Voting.SCORES else 1
         # In any other variation, Position only says which of a candidate's ovals is marked.
         if not rank and not (oval and variation == "rcv"):
-            raise Refusal(NIST_RANK_MISSING())
+            raise KeyError("Rank")
         return line, written, int(rank or oval), 1
 
     log.as_mark = as_mark

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from minquota.importing.documents import load_yaml
+from minquota.importing.documents import NUMBER_NEEDED, STRAY_NUMBER, YAML_WITHOUT_KEYS, load_yaml
 from minquota.importing.numbers import whole_number
+from minquota.importing.points import ON_BALLOT
 from minquota.importing.reading import Reading, warn_of_repeated_marks
 from minquota.importing.refusal import Refusal, check_ballots, check_candidates
 from minquota.importing.weights import weighed
@@ -17,22 +18,15 @@ from minquota.model.contest import Candidate, Contest
 from minquota.model.marks import Marks
 from minquota.runtime.notice import CountedNoticeKind, NoticeKind, shortlist
 
-ABC_PROFILE_MISSING = NoticeKind(
-    "abc-profile-missing", "The key profile, with the list of ballots, is missing."
-)
 ABC_UNKNOWN_KEYS = NoticeKind("abc-unknown-keys", "Unknown keys are ignored: {keys:quoted-list}.")
 ABC_CANDIDATES_ASSUMED = CountedNoticeKind(
     "abc-candidates-assumed",
     "The key num_cand is missing; {count} candidate is assumed.",
     "The key num_cand is missing; {count} candidates are assumed.",
 )
-ABC_STRAY_CANDIDATE = NoticeKind(
-    "abc-stray-candidate", "Ballot {number} approves {entry}, but the candidates are 0 to {last}."
-)
 ABC_BAD_BALLOT = NoticeKind(
     "abc-bad-ballot", "Ballot {number} of the profile is not a list of candidate numbers."
 )
-ABC_BAD_NUMBER = NoticeKind("abc-bad-number", "The key {key} needs a whole number from 1 up.")
 ABC_WEIGHTS_UNEVEN = CountedNoticeKind(
     "abc-weights-uneven",
     "The key voter_weights needs one weight for the {count:,} ballot.",
@@ -60,7 +54,7 @@ def read(reading: Reading) -> Contest:
     document = _document(reading, text)
     profile, weights, title = map(document.get, ("profile", "voter_weights", "description"))
     if not isinstance(profile, list):
-        raise Refusal(ABC_PROFILE_MISSING())
+        raise Refusal(YAML_WITHOUT_KEYS())
     if unknown := [key for key in document if key not in _KEYS]:
         reading.warn(ABC_UNKNOWN_KEYS(keys=shortlist(unknown)))
     check_ballots(len(profile))
@@ -72,10 +66,9 @@ def read(reading: Reading) -> Contest:
     sizes = np.fromiter(map(len, profile), np.intp, len(profile))
     rows = np.repeat(np.arange(len(profile)), sizes)
     if entries and not 0 <= min(entries) <= max(entries) < count:
-        row, entry = next(
-            pair for pair in zip(rows, entries, strict=True) if not 0 <= pair[1] < count
-        )
-        raise Refusal(ABC_STRAY_CANDIDATE(number=int(row) + 1, entry=entry, last=count - 1))
+        place = next(i for i, entry in enumerate(entries) if not 0 <= entry < count)
+        cause = STRAY_NUMBER(number=entries[place], first=0, last=count - 1)
+        raise Refusal(ON_BALLOT(number=int(rows[place]) + 1, cause=cause))
     marks = Marks.from_pairs(len(profile), rows, entries)
     warn_of_repeated_marks(reading, int(np.count_nonzero(marks.sizes() != sizes)))
     if weights is not None:
@@ -126,5 +119,5 @@ def _whole(document: dict[str, Any], key: str) -> int | None:
     value = document.get(key)
     number = whole_number(value) if isinstance(value, str) else None
     if value is not None and (number is None or number < 1):
-        raise Refusal(ABC_BAD_NUMBER(key=key))
+        raise Refusal(NUMBER_NEEDED(key=key))
     return number

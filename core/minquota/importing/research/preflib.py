@@ -10,8 +10,8 @@ from itertools import chain, islice
 
 import numpy as np
 
+from minquota.importing import documents
 from minquota.importing.containers.ballot_file import blaming
-from minquota.importing.documents import GIVEN_TWICE
 from minquota.importing.numbers import whole_number
 from minquota.importing.points import grades_of, with_ranks
 from minquota.importing.reading import Reading
@@ -23,33 +23,12 @@ from minquota.model.contest import Candidate, Contest
 from minquota.model.marks import Marks
 from minquota.runtime.notice import CountedNoticeKind, NoticeKind, Remedy, shortlist
 
-BAD_LINE = NoticeKind(
-    "bad-line", "{text:quoted} is not a ballot line such as {example:quoted}, or it is cut off."
-)
-PREFLIB_TYPE_UNKNOWN = NoticeKind(
-    "preflib-type-unknown", "The DATA TYPE must be one of {known:list}; others hold no ballots."
-)
-PREFLIB_ALTERNATIVES_MISSING = NoticeKind(
-    "preflib-alternatives-missing",
-    "The header does not give NUMBER ALTERNATIVES as a number from 1 up.",
-)
-PREFLIB_STRAY_ALTERNATIVE = NoticeKind(
-    "preflib-stray-alternative", "There is no alternative {stray}: they are numbered 1 to {count}."
-)
 PREFLIB_ALTERNATIVE_TWICE = NoticeKind(
     "preflib-alternative-twice", "An alternative stands in two places on this line."
 )
 PREFLIB_VOTERS_UNSTATED = NoticeKind(
     "preflib-voters-unstated",
     "The header gives no NUMBER VOTERS, so a cut-off file would go unnoticed.",
-)
-PREFLIB_VOTERS_DIFFER = CountedNoticeKind(
-    "preflib-voters-differ",
-    "The header promises {stated} voter, but the lines hold {total}: the file is cut off or "
-    "damaged. Fetch it again.",
-    "The header promises {stated} voters, but the lines hold {total}: the file is cut off or "
-    "damaged. Fetch it again.",
-    counted="stated",
 )
 PREFLIB_TWO_GROUPS = NoticeKind(
     "preflib-two-groups", "The ballots are orders of at most two groups; the first is approved."
@@ -62,12 +41,6 @@ PREFLIB_INDIFFERENT = CountedNoticeKind(
 PREFLIB_TIED_LAST = NoticeKind(
     "preflib-tied-last",
     "Candidates tied in last place are never approved. Ballots affected: {count:,}.",
-)
-PREFLIB_CATEGORIES_DIFFER = CountedNoticeKind(
-    "preflib-categories-differ",
-    "The header promises {stated} category, but a line has {found}.",
-    "The header promises {stated} categories, but a line has {found}.",
-    counted="stated",
 )
 PREFLIB_APPROVED = NoticeKind(
     "preflib-approved", "The approved categories are: {names:quoted-list}."
@@ -100,7 +73,6 @@ _GROUP = re.compile(r"\{([\d\s,]*)\}|(\d{1,9})", re.ASCII)
 _NAME = re.compile(r"ALTERNATIVE NAME (\d{1,9})")
 
 Lines = Iterator[tuple[int, str]]  # with their numbers
-Preference = tuple[frozenset[int], ...]  # the categories, without empty ones at the end
 
 
 def recognise(reading: Reading) -> bool:
@@ -125,19 +97,17 @@ def read(reading: Reading) -> Contest:
     by_header = "cat" if "NUMBER CATEGORIES" in header else ""
     kind = (header.get("DATA TYPE") or by_header or reading.file.name.rpartition(".")[2]).lower()
     if kind not in _TYPES:
-        raise Refusal(PREFLIB_TYPE_UNKNOWN(known=shortlist(_TYPES)))
+        raise Refusal(documents.TYPE_UNKNOWN(key="DATA TYPE", type=kind, known=_TYPES))
     candidates = _candidates(header)
     if (whole_number(header.get("NUMBER VOTERS", "")) or 0) > MAX_BALLOTS:
         with reading.lines() as again:  # counting lines is far quicker than parsing them
             check_ballots(sum(line[0].isdecimal() for line in again))
     stakes = _stakes_for(reading, header)
     marks, counts = _ballots(reading, header, chain(first, body), len(candidates), kind != "cat")
+    reading.counted = stakes is None
+    weights = _weights(reading, stakes) if stakes else list(map(str, counts))
     if stakes:
-        check_ballots(sum(counts))
-        weights = _weights(reading, stakes)
         marks = marks.take(np.repeat(np.arange(len(marks)), counts))
-    else:
-        reading.counted, weights = True, list(map(str, counts))
     return Contest(candidates, weighed(reading, marks, weights), title=header.get("TITLE", ""))
 
 
@@ -150,7 +120,7 @@ def _body(reading: Reading, header: dict[str, str]) -> Lines:
                 key, _colon, value = line[1:].partition(":")
                 key = " ".join(key.upper().split())
                 if key in header and (key.startswith("NUMBER") or _NAME.fullmatch(key)):
-                    raise Refusal(GIVEN_TWICE(name=key), line=number)
+                    raise Refusal(documents.GIVEN_TWICE(name=key), line=number)
                 header[key] = value.strip()
             elif line:
                 yield number, line
@@ -160,10 +130,10 @@ def _candidates(header: dict[str, str]) -> tuple[Candidate, ...]:
     names = {int(found[1]): name for key, name in header.items() if (found := _NAME.fullmatch(key))}
     count = whole_number(header.get("NUMBER ALTERNATIVES", str(len(names))))
     if not count or count < 0:
-        raise Refusal(PREFLIB_ALTERNATIVES_MISSING())
+        raise Refusal(documents.NUMBER_NEEDED(key="NUMBER ALTERNATIVES"))
     check_candidates(count)
     if strays := [number for number in names if not 1 <= number <= count]:
-        raise Refusal(PREFLIB_STRAY_ALTERNATIVE(stray=strays[0], count=count))
+        raise Refusal(documents.STRAY_NUMBER(number=strays[0], first=1, last=count))
     return tuple(Candidate(names.get(n) or str(n), str(n)) for n in range(1, count + 1))
 
 
@@ -194,7 +164,9 @@ def _ballots(
     if (stated := whole_number(header.get("NUMBER VOTERS", ""))) is None:
         reading.warn(PREFLIB_VOTERS_UNSTATED())
     elif stated != sum(counts):
-        raise Refusal(PREFLIB_VOTERS_DIFFER(stated=stated, total=sum(counts)))
+        raise Refusal(
+            documents.COUNT_DIFFERS(key="NUMBER VOTERS", stated=stated, found=sum(counts))
+        )
     if not ordered:
         _explain_categories(reading, header, most_groups)
     elif options.approve_top is None and not options.keep_points:
@@ -221,10 +193,10 @@ def _parse(line: str, number: int, everybody: set[int]) -> tuple[int, list[list[
         groups = [group if isinstance(group, list) else [group] for group in nested]
         placed = set().union(*groups)
     except (ValueError, TypeError, RecursionError) as error:
-        raise Refusal(BAD_LINE(text=line, example="5: {1,2},3"), line=number) from error
+        raise Refusal(documents.BAD_LINE(text=line, example="5: {1,2},3"), line=number) from error
     if not placed <= everybody:
-        stray = min(placed - everybody)
-        raise Refusal(PREFLIB_STRAY_ALTERNATIVE(stray=stray, count=len(everybody)), line=number)
+        cause = documents.STRAY_NUMBER(number=min(placed - everybody), first=1, last=len(everybody))
+        raise Refusal(cause, line=number)
     if len(placed) != sum(map(len, groups)):
         groups = [list(set(group)) for group in groups]
         if len(placed) != sum(map(len, groups)):
@@ -235,7 +207,7 @@ def _parse(line: str, number: int, everybody: set[int]) -> tuple[int, list[list[
 def _explain_categories(reading: Reading, header: dict[str, str], found: int) -> None:
     stated = whole_number(header.get("NUMBER CATEGORIES", "")) or found
     if found > stated:
-        raise Refusal(PREFLIB_CATEGORIES_DIFFER(stated=stated, found=found))
+        raise Refusal(documents.COUNT_DIFFERS(key="NUMBER CATEGORIES", stated=stated, found=found))
     top = reading.options.approve_top
     numbers = range(1, min(top or 1, found) + 1)
     names = shortlist(header.get(f"CATEGORY NAME {n}") or str(n) for n in numbers)
@@ -259,11 +231,13 @@ def _stakes_for(reading: Reading, header: dict[str, str]) -> Reading | None:
 
 def _weights(reading: Reading, stakes: Reading) -> list[str]:
     """One for each voter. The stakes are listed by what their voters prefer."""
-    stated, weights = defaultdict[Preference, list[str]](list), []
+    stated, weights = defaultdict[object, list[str]](list), []
     with blaming(stakes.file):
         for number, line in _body(stakes, {}):
             if not (parts := _STAKES.fullmatch(line)):
-                raise Refusal(BAD_LINE(text=line, example="{1, 2}: 500, 250"), line=number)
+                raise Refusal(
+                    documents.BAD_LINE(text=line, example="{1, 2}: 500, 250"), line=number
+                )
             stated[_preference(parts[1])] += parts[2].replace(",", " ").split()
     for number, (_line, text) in enumerate(_body(reading, {}), 1):
         voters, _colon, groups = text.partition(":")
@@ -271,12 +245,14 @@ def _weights(reading: Reading, stakes: Reading) -> list[str]:
             raise Refusal(STAKES_TOO_FEW(other_file=stakes.file.name, number=number))
         weights += own[:count]
         del own[:count]
+        check_ballots(len(weights))
     if any(stated.values()):
         raise Refusal(STAKES_TOO_MANY(other_file=stakes.file.name))
     return weights
 
 
-def _preference(text: str) -> Preference:
+def _preference(text: str) -> tuple[frozenset[int], ...]:
+    """The categories, without empty ones at the end."""
     found = (re.findall(r"\d{1,9}", several or one) for several, one in _GROUP.findall(text))
     groups = [frozenset(map(int, numbers)) for numbers in found]
     while groups and not groups[-1]:

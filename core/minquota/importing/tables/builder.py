@@ -24,7 +24,6 @@ NEARLY_EMPTY = NoticeKind(
     "Delete the stray cells far from the ballots.",
 )
 
-
 MAX_COLUMNS = 16_384
 _MAX_ROWS = 10 * MAX_BALLOTS  # the long layout takes a row for each mark
 _PADDING = " \t\r\n\x0b\x0c\x1a\u00a0\u2007\u2009\u202f\u3000\u200b\ufeff"
@@ -66,9 +65,8 @@ class GridBuilder:
         else:
             block = np.zeros((height, width), np.int32)
             block[np.arange(width) < widths[:, None]] = codes
-        self._parts += [
-            [np.zeros(self.height, np.uint8)] for _new in range(width - len(self._parts))
-        ]
+        for _new in range(width - len(self._parts)):
+            self._parts.append([np.zeros(self.height, np.uint8)])
         largest = block.max(axis=0, initial=0)
         for part, cells, most in zip(self._parts, block.T, largest, strict=True):
             part.append(cells.astype(np.min_scalar_type(most)))

@@ -16,17 +16,15 @@ from minquota.importing.tables.builder import GridBuilder
 from minquota.model.arrays import Bools, Ints
 from minquota.runtime.notice import NoticeKind
 
-QUOTE_AS_SEPARATOR = NoticeKind("quote-as-separator", "A quotation mark cannot separate cells.")
 QUOTE_NOT_CLOSED = NoticeKind(
     "quote-not-closed",
     "A quotation mark opens here and is never closed, or a cell is far too long. "
     "The file is cut off, or was typed with a stray quotation mark.",
 )
 
-
 # The rarer a sign is in names, the likelier it is the separator where it occurs.
 SEPARATORS = ("\t", ";", "|", ",")
-_DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*\n?', re.I)
+_DECLARED = re.compile(r'"?sep=([^"\n])"?[,;\t ]*\n?', re.I)
 _QUOTED = re.compile(r'"[^"]*"')
 _SAMPLE_LINES = 300
 _BATCH_CELLS = 200_000
@@ -43,8 +41,6 @@ def read_delimited(reading: Reading, separator: str | None) -> Grid:
         sample = list(islice(lines, _SAMPLE_LINES))
     declared = _DECLARED.fullmatch(sample[0]) if sample else None
     separator = separator or (declared[1] if declared else _guess(sample))
-    if separator == '"':
-        raise Refusal(QUOTE_AS_SEPARATOR(), row=1)
     try:
         return _parse(reading, separator, bool(declared), strict=True)
     except Refusal as refusal:
@@ -55,34 +51,24 @@ def read_delimited(reading: Reading, separator: str | None) -> Grid:
 
 def _parse(reading: Reading, separator: str, skip_first: bool, strict: bool) -> Grid:
     builder = GridBuilder()
-    ended = True
-
-    def watched(blocks: Iterator[str]) -> Iterator[str]:
-        nonlocal ended
-        for number, block in enumerate(blocks):
-            if skip_first and not number:
+    block = "\n"  # always the last that was read
+    with reading.blocks() as blocks:
+        for block in blocks:
+            if skip_first and not builder.height:
                 block = "\n" + block.partition("\n")[2]
             if block.count('"') % 2:  # perhaps it stops inside a cell of several lines
                 block += next(blocks, "")
-            ended = block.endswith("\n")
-            yield block
-
-    with reading.blocks() as blocks:
-        rest = watched(blocks)
-        for block in rest:
             if not add_block(builder, block, separator):
-                _add_lines(builder, lines_of(chain([block], rest)), separator, strict)
+                rest = chain([block], (block := later for later in blocks))
+                _add_lines(builder, lines_of(rest), separator, strict)
     columns = builder.columns(reading.task.check)
-    return Grid(columns, builder.height, separator, "", builder.widths(), not ended)
+    return Grid(columns, builder.height, separator, "", builder.widths(), block[-1] != "\n")
 
 
 def _add_lines(builder: GridBuilder, lines: Iterator[str], separator: str, strict: bool) -> None:
     """Unless strict, text may follow a closing quote, but then no cell may span lines."""
-    if separator == " ":
-        lines = map(str.strip, lines)
-    reader = csv.reader(
-        chain(lines, [_END]), delimiter=separator, skipinitialspace=True, strict=strict
-    )
+    lines = chain(map(str.strip, lines) if separator == " " else lines, [_END])
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
     batch: list[list[str]] = []
     cells = 0
     try:

@@ -5,6 +5,7 @@ import posixpath
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import reduce
 from itertools import islice
 from typing import Any
 
@@ -182,10 +183,8 @@ def _whole_rows(reading: Reading, part: BallotFile) -> Iterator[bytes]:
 
 
 def _column(letters: bytes) -> int:
-    number = 0
-    for letter in letters.upper()[:8]:
-        number = 26 * number + letter - ord("A") + 1
-    return number - 1
+    """A is 0, and AA is 26."""
+    return reduce(lambda number, letter: 26 * number + letter % 32, letters[:8], 0) - 1
 
 
 def _scan_ods(reading: Reading, content: BallotFile | None) -> None:

@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 
 from minquota.importing.attributes import attribute_name, chosen_attributes
+from minquota.importing.documents import COUNT_DIFFERS
 from minquota.importing.numbers import any_number, whole_number
 from minquota.importing.options import Role
 from minquota.importing.platforms.budgets import KNAPSACK_PARTS
@@ -24,11 +25,6 @@ WEIGHTS_IGNORED = NoticeKind(
 )
 BAD_ID = NoticeKind(
     "pabulib-bad-id", "Each project needs an id of its own, but this one has {id:quoted}."
-)
-FEWER_THAN_STATED = NoticeKind(
-    "pabulib-fewer-than-stated",
-    "META gives {key} as {stated}, but there are only {found}: the file seems cut off. If it is "
-    "whole, correct {key}.",
 )
 MORE_THAN_STATED = NoticeKind(
     "pabulib-more-than-stated",
@@ -59,15 +55,11 @@ BALLOTS_LOST = NoticeKind(
 PRECINCT_COLUMN = NoticeKind(
     "pabulib-precinct-column", "The column {column:quoted} of VOTES is the precinct."
 )
-NO_SUCH_COLUMN = NoticeKind(
-    "pabulib-no-such-column",
-    "The precinct cannot be {column:quoted}. VOTES has these columns for it: {known:quoted-list}.",
+NO_SUCH_PRECINCT = NoticeKind(
+    "pabulib-no-such-column", "Choose one of these columns as the precinct: {known:quoted-list}."
 )
 NO_COLUMN_FOR_PRECINCT = NoticeKind(
     "pabulib-no-column-for-precinct", "VOTES has no column that could be the precinct."
-)
-SEVERAL_PRECINCTS = NoticeKind(
-    "pabulib-several-precincts", "Only one column can be the precinct, not {columns:quoted-list}."
 )
 ROLE_IGNORED = NoticeKind(
     "pabulib-role-ignored",
@@ -111,7 +103,7 @@ def read(reading: Reading) -> Contest:
     if unread:
         details[UNREAD_COLUMNS] = ",".join(unread)
     # The file holds only ballots that counted, so a limit that one exceeds was not applied.
-    most_marks = file.whole("max_length")
+    most = file.whole("max_length")
     contest = Contest(
         candidates,
         ballots,
@@ -124,9 +116,7 @@ def read(reading: Reading) -> Contest:
         jurisdiction=", ".join(meta[key] for key in ("unit", "country") if key in meta),
         date=meta.get("date_end", ""),
         rule=meta.get("rule", ""),
-        most_marks=most_marks
-        if most_marks and (ballots.marks.sizes() <= most_marks).all()
-        else None,
+        most_marks=most if most and (ballots.marks.sizes() <= most).all() else None,
     )
     if not reading.graded and "votes" in projects:
         compare_totals(reading, contest.labels, contest.tally.approvals, projects["votes"])
@@ -138,7 +128,7 @@ def read(reading: Reading) -> Contest:
 def _check_count(file: Sections, key: str, found: int) -> None:
     stated = file.whole(key)
     if stated is not None and stated > found:
-        raise Refusal(FEWER_THAN_STATED(key=key, stated=stated, found=found))
+        raise Refusal(COUNT_DIFFERS(key=key, stated=stated, found=found))
     if stated is not None and stated < found:
         file.reading.warn(MORE_THAN_STATED(key=key, stated=stated, found=found))
 
@@ -212,18 +202,12 @@ def _choose_precinct(reading: Reading, voters: Section, roles: dict[str, Role]) 
         if role not in (Role.PRECINCT, Role.IGNORE) or column.strip().lower() in _OF_VOTES:
             reading.warn(ROLE_IGNORED(column=excerpt(column)))
     if chosen := [name for name, role in roles.items() if role == Role.PRECINCT]:
-        if len(chosen) > 1:
-            raise Refusal(SEVERAL_PRECINCTS(columns=shortlist(chosen)))
-        if chosen[0] not in offered:
-            cause = NO_SUCH_COLUMN(
-                column=excerpt(chosen[0]), known=shortlist(offered, _MOST_LISTED)
-            )
+        if len(chosen) > 1 or chosen[0] not in offered:
+            cause = NO_SUCH_PRECINCT(known=shortlist(offered, _MOST_LISTED))
             raise Refusal(cause if offered else NO_COLUMN_FOR_PRECINCT())
         reading.describe(PRECINCT_COLUMN(column=excerpt(chosen[0])))
-    usual = (
-        name for name in _USUAL_PRECINCTS if name in offered and roles.get(name) != Role.IGNORE
-    )
-    reading.precinct_column = next(iter(chosen or usual), "")
+    usual = [name for name in _USUAL_PRECINCTS if roles.get(name) != Role.IGNORE]
+    reading.precinct_column = next((name for name in chosen or usual if name in offered), "")
 
 
 def _declared(file: Sections) -> tuple[tuple[int, ...], tuple[int, ...]]:

@@ -81,9 +81,8 @@ class Sections:
         self.meta: dict[str, str] = {}  # without the keys that are empty or unknown
         name, tables = "META", dict[str, Section]()
         with reading.lines() as lines:
-            rows = csv.reader(
-                chain(_with_quotes(lines), lines), delimiter=";", skipinitialspace=True
-            )
+            quoted = chain(_with_quotes(lines), lines)
+            rows = csv.reader(quoted, delimiter=";", skipinitialspace=True)
             try:
                 for row in rows:
                     if len(row) < 2 or not row[-1].strip():  # it may be empty, or start a section

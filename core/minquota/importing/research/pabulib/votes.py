@@ -5,9 +5,11 @@ from itertools import repeat
 
 import numpy as np
 
+from minquota.importing.documents import TYPE_UNKNOWN
 from minquota.importing.numbers import any_number
 from minquota.importing.points import Grades, with_points
 from minquota.importing.reading import warn_of_repeated_marks
+from minquota.importing.records.contests import CHOICE_UNLISTED
 from minquota.importing.refusal import Refusal
 from minquota.importing.research.pabulib.sections import COLUMN_MISSING, Sections
 from minquota.importing.tables.builder import Numbering
@@ -18,12 +20,6 @@ from minquota.runtime.notice import CountedNoticeKind, Notice, NoticeKind, Remed
 
 VOTE_TYPE_ASSUMED = NoticeKind(
     "pabulib-vote-type-assumed", "META gives no vote_type; {type} is assumed."
-)
-VOTE_TYPE_UNKNOWN = NoticeKind(
-    "pabulib-vote-type-unknown", "The vote_type {type:quoted} is none of {known:list}."
-)
-PROJECT_UNLISTED = NoticeKind(
-    "pabulib-project-unlisted", "The project {id:quoted} is not listed under PROJECTS."
 )
 POINTS_UNEVEN = NoticeKind("pabulib-points-uneven", "The vote and its points differ in length.")
 BAD_POINTS = NoticeKind("pabulib-bad-points", "The points {text:quoted} are not a number.")
@@ -43,12 +39,9 @@ DEFAULT_SCORE_UNKNOWN = NoticeKind(
     "META gives no number as default_score, so a project that a ballot does not list is not "
     "approved.",
 )
-TOO_MANY_DEFAULT_MARKS = CountedNoticeKind(
+TOO_MANY_DEFAULT_MARKS = NoticeKind(
     "pabulib-too-many-default-marks",
-    "With the default_score approved, the ballots would have up to {count:,} mark; the limit is "
-    "{limit:,}.",
-    "With the default_score approved, the ballots would have up to {count:,} marks; the limit is "
-    "{limit:,}.",
+    "With the default_score, the number of marks would be up to {count:,}; the limit is {limit:,}.",
     remedies=(Remedy("approve_from"),),
 )
 
@@ -71,7 +64,7 @@ class Listed:
             vote_type = "scoring" if "points" in self.file.voters else "approval"
             self.reading.warn(VOTE_TYPE_ASSUMED(type=vote_type))
         if vote_type not in _VOTE_TYPES:
-            raise Refusal(VOTE_TYPE_UNKNOWN(type=vote_type, known=shortlist(_VOTE_TYPES)))
+            raise Refusal(TYPE_UNKNOWN(key="vote_type", type=vote_type, known=_VOTE_TYPES))
         if vote_type in ("cumulative", "scoring"):
             return self._scored(is_cumulative=vote_type == "cumulative")
         return self._ranked() if vote_type == "ordinal" else self._approved()
@@ -90,7 +83,7 @@ class Listed:
             found = texts.of(entries, len(entries))
             if len(texts) > most:
                 stray = (found >= most).argmax()
-                raise self._refusal(PROJECT_UNLISTED(id=entries[stray]), rows[stray])
+                raise self._refusal(CHOICE_UNLISTED(choice=entries[stray]), rows[stray])
             all_rows.append(rows)
             numbers.append(found.astype(np.min_scalar_type(-len(texts))))
         return np.concatenate(all_rows), np.concatenate(numbers)
@@ -119,11 +112,10 @@ class Listed:
         # The city may have counted these points. But to rank all projects is not to support all.
         scores = list(map(any_number, self.file.projects.get("score", [])))
         totals = np.bincount(self.projects, points.values, count).tolist()
-        is_settled = (
-            reading.options.approve_top is None and scores == totals and (sizes < count).any()
-        )
+        city_counted = scores == totals and (sizes < count).any()
         reading.graded = True
-        approvals = self._approved(ranks <= min(most if is_settled else reading.top_ranks(), most))
+        top = most if city_counted and reading.options.approve_top is None else reading.top_ranks()
+        approvals = self._approved(ranks <= min(top, most))
         if reading.options.earlier_release:
             return approvals
         self._check_limit("max_length", sizes)
@@ -179,8 +171,6 @@ class Listed:
 
     def _check_limit(self, key: str, amounts: Ints) -> None:
         limit = self.file.whole(key)
-        if limit and (
-            lines := [self.file.voters.lines[i] for i in np.flatnonzero(amounts > limit)]
-        ):
-            warning = BEYOND_LIMIT(key=key, limit=limit, count=len(lines), lines=shortlist(lines))
-            self.reading.doubt(warning)
+        if limit and len(over := np.flatnonzero(amounts > limit)):
+            lines = shortlist(self.file.voters.lines[ballot] for ballot in over.tolist())
+            self.reading.doubt(BEYOND_LIMIT(key=key, limit=limit, count=len(over), lines=lines))
