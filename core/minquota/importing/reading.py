@@ -8,6 +8,7 @@ from enum import Enum, auto
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain
+from typing import SupportsInt
 
 from minquota.importing.containers.ballot_file import BallotFile
 from minquota.importing.containers.encoding import detect_encoding
@@ -170,9 +171,17 @@ class Reading:
     def warn(self, notice: Notice) -> None:
         self.warnings.append(notice)
 
+    def warn_of(self, kind: NoticeKind, count: SupportsInt) -> None:
+        """A warning that gives a count, unless that is 0."""
+        if count:
+            self.warn(kind(count=int(count)))
+
     def doubt(self, notice: Notice) -> None:
         self.doubtful = True
         self.warn(notice)
+
+    def check_ids(self, ids: Sequence[str]) -> None:
+        warn_of_repeated_ids(self, len(ids) - ids.count("") - len(set(ids) - {""}))
 
     def describe(self, notice: Notice) -> None:
         self.description.append(notice)
@@ -243,18 +252,9 @@ def lines_of(blocks: Iterable[str]) -> Iterator[str]:
     return chain.from_iterable(map(io.StringIO, blocks))
 
 
-def warn_of_repeated_marks(reading: Reading, ballots: int) -> None:
-    if ballots:
-        reading.warn(REPEATED_MARKS(count=ballots))
-
-
 def warn_of_repeated_ids(reading: Reading, repeats: int) -> None:
     if repeats:
         reading.doubt(REPEATED_IDS(count=repeats))
-
-
-def count_repeats(ids: Sequence[str]) -> int:
-    return len(ids) - ids.count("") - len(set(ids) - {""})
 
 
 def warn_of_unused_options(reading: Reading, heeded: Collection[str]) -> None:

@@ -166,13 +166,51 @@ def test_records_as_counties_edit_them(tmp_path, text):
     [
         (samples.dominion_csv() + "7,North,1,0,1\n", "cut off"),
         (samples.ess_csv() + "7,North,S1,Di,Ad\n", "cut off"),
-        (samples.ess_csv() + "7,North,East,S1,Di,Ada,Ben\n", "slipped"),
+        (samples.ess_csv() + "7,North,East,S1,Di,Ada,Ben\n", "7 cells where the header has 6"),
     ],
 )
 def test_a_row_with_too_few_or_too_many_cells_is_refused(tmp_path, text, words):
     refused = refusal(tmp_path, text, "--contest Council")
     assert words in advice(refused)
     assert refused.row == text.count("\n")
+
+
+@pytest.mark.parametrize(
+    ("write", "labels"),
+    [(samples.dominion_csv, 2), (samples.clear_ballot, 4), (samples.ess_csv, 3)],
+)
+@pytest.mark.parametrize(
+    "foot",
+    [
+        [("Count", "", "1")],
+        [("", "Total", "1")],
+        [("", "", "1"), ("", "", "0")],
+        [("", "", "1"), ("Checked by JK", "", "")],
+        [("End of report", "", "0")],
+    ],
+)
+def test_totals_and_notes_under_the_ballots_are_no_ballots(tmp_path, write, labels, foot):
+    text = write()
+    votes = text.splitlines()[-1].count(",") + 1 - labels
+    rows = [[first, second, *[""] * (labels - 2), *[mark] * votes] for first, second, mark in foot]
+    whole = text + "".join(",".join(row) + "\n" for row in rows)
+    contest = read(tmp_path, whole, "--contest Council")
+    assert (ballots_of(contest), contest.left_out) == (COUNCIL_BALLOTS, 1)
+    assert warns(contest, "as totals")
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Cast Vote Record,Precinct,Mayor / 1,N,Di / 2,N,Di / 3,N,Di / ,N,Ed",
+        "Cast Vote Record,Precinct,Mayor / 1,,Di / 2,,Di / 3,,Di / 3a,,Ed",
+        "Cast Vote Record,Mayor / 1,Di / ,Di / 3,Di / 4,Di / 5,Di / ,Ed",
+    ],
+)
+def test_a_last_ballot_without_a_number_counts_with_a_warning(tmp_path, rows):
+    contest = read(tmp_path, table(rows))
+    assert ballots_of(contest).endswith("Di; Ed")
+    assert warns(contest, "lack the number")
 
 
 def test_dominion_columns_of_one_name_count_as_one_with_a_warning(tmp_path):

@@ -79,10 +79,10 @@ def test_preflib_approves_the_first_categories(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("1: {},1,{2,3}\n", "", "promises 9 voters, but the lines hold 8"),
+        ("1: {},1,{2,3}\n", "", "NUMBER VOTERS as 9, but the file has 8"),
         ("{2,3}\n", "{2,", "cut off"),
-        ("3: 3", "3: 4", "no alternative 4"),
-        ("3: 3", "3: 0", "no alternative 0"),
+        ("3: 3", "3: 4", "no candidate 4"),
+        ("3: 3", "3: 0", "no candidate 0"),
         ("3: 3", "3: 3,3", "two places"),
         ("3: 3", "3: {{3}}", "not a ballot line"),
         ("TYPE: cat", "TYPE: wmd", "DATA TYPE"),
@@ -122,8 +122,8 @@ def test_yaml_aliases_of_a_sane_size_are_followed(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("[1], []", "[4], []", "Ballot 2 approves 4"),
-        ("[1], []", "[-1], []", "Ballot 2 approves -1"),
+        ("[1], []", "[4], []", "Ballot 2: There is no candidate 4"),
+        ("[1], []", "[-1], []", "Ballot 2: There is no candidate -1"),
         ("[1], []", "[true], []", "Ballot 2"),
         ("[1], []", "[1.5], []", "Ballot 2"),
         ("[1], []", "1, []", "Ballot 2"),

@@ -85,11 +85,14 @@ def detect_encoding(open_file: Callable[[], IO[bytes]], chosen: str | None) -> E
             yield from iter(lambda: stream.read(_CHUNK), b"")
 
     head = next(chunks(), b"")
-    name = _known(chosen) if chosen else evident_encoding(head)
-    if _CONTROL.search(head[:4096].decode(name or "latin-1", "ignore")):
+    try:
+        name = codecs.lookup(chosen).name if chosen else evident_encoding(head)
+        start = (head[:4096] or b" ").decode(name or "latin-1", "ignore")
+    except (LookupError, ValueError) as error:
+        raise Refusal(ENCODING_UNKNOWN(name=chosen or "")) from error
+    if _CONTROL.search(start):
         raise Refusal(BINARY_FILE())
-    line = _first_bad_line(chunks(), name or "utf-8")
-    if line is None:
+    if (line := _first_bad_line(chunks(), name or "utf-8")) is None:
         return Encoding(name or "utf-8")
     words = _foreign_words(chunks())
     in_utf8 = sum("\ufffd" not in word.decode("utf-8", "replace") for word in words)
@@ -108,14 +111,6 @@ def evident_encoding(head: bytes) -> str | None:
     if max(even, odd) > min(len(head), 2000) / 8 > 4 * min(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
-
-
-def _known(name: str) -> str:
-    try:
-        b"text".decode(name, "ignore")
-    except (LookupError, ValueError) as error:
-        raise Refusal(ENCODING_UNKNOWN(name=name)) from error
-    return codecs.lookup(name).name
 
 
 def _first_bad_line(chunks: Iterator[bytes], name: str) -> int | None:

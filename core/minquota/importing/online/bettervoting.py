@@ -38,11 +38,10 @@ def _load(reading: Reading) -> Export:
     if (election := next(json_items(reading, reading.file, about), None)) is None:
         raise KeyError(about)
     export = Export({str(race["race_id"]): _contest(election, race) for race in election["races"]})
-    not_cast = 0
     for ballot in json_items(reading, reading.file, f"{ballots}.item"):
         # A ballot that its voter changed later is no longer the head of its history.
         if ballot.get("head") is False or ballot.get("status") not in (None, "submitted"):
-            not_cast += 1
+            export.remarks[BALLOTS_NOT_CAST] += 1
             continue
         number = export.add_ballot(*(str(ballot.get(k) or "") for k in ("ballot_id", "precinct")))
         for key, vote in {str(vote["race_id"]): vote for vote in ballot["votes"]}.items():
@@ -59,7 +58,6 @@ def _load(reading: Reading) -> Export:
         if log.voting is Voting.MARKS and scores - {0, 1}:
             log.voting = Voting.SCORES
         log.lines = {line: WRITE_IN for line, written, _score in log.marks if written} | log.lines
-    export.warnings = [BALLOTS_NOT_CAST(count=not_cast)] if not_cast else []
     return export
 
 

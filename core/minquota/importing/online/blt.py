@@ -9,7 +9,7 @@ import numpy as np
 
 from minquota.importing.documents import BAD_LINE, STRAY_NUMBER
 from minquota.importing.points import grades_of, with_ranks
-from minquota.importing.reading import WITHDRAWN_IN_FILE, Reading, warn_of_repeated_marks
+from minquota.importing.reading import REPEATED_MARKS, WITHDRAWN_IN_FILE, Reading
 from minquota.importing.records.contests import WRITE_INS_LEFT_OUT
 from minquota.importing.refusal import Refusal, check_ballots, check_candidates
 from minquota.importing.weights import weighed
@@ -77,7 +77,7 @@ def read(reading: Reading) -> Contest:
         reading.top_ranks()
     elif reading.graded:
         reading.warn(BLT_ALL_APPROVED())
-    warn_of_repeated_marks(reading, found.repeats)
+    reading.warn_of(REPEATED_MARKS, found.repeats)
     candidates = [
         Candidate(name or str(number), str(number), withdrawn=number in found.withdrawn)
         for number, name in enumerate(names, 1)

@@ -11,14 +11,7 @@ import numpy as np
 from minquota.importing.contests import choose_contest
 from minquota.importing.documents import json_items
 from minquota.importing.points import Grades, with_ranks
-from minquota.importing.reading import (
-    ContestEntry,
-    Reading,
-    Voting,
-    count_repeats,
-    warn_of_repeated_ids,
-    warn_of_repeated_marks,
-)
+from minquota.importing.reading import REPEATED_MARKS, ContestEntry, Reading, Voting
 from minquota.importing.records.contests import NO_MARK
 from minquota.importing.records.export import ContestLog, loaded
 from minquota.importing.refusal import Refusal, check_ballots
@@ -144,9 +137,9 @@ def read(reading: Reading) -> Contest:
     repeats = marks.sizes() != np.bincount(rows[approves], minlength=found.count)
     if top and reading.options.keep_points:
         marks = with_ranks(reading, marks, Grades(rows, marked, ranks))
-    warn_of_repeated_marks(reading, int(repeats.sum()))
+    reading.warn_of(REPEATED_MARKS, repeats.sum())
     # An id may be one that a voter can be known by, so it is not kept.
-    warn_of_repeated_ids(reading, count_repeats(found.texts("id") or []))
+    reading.check_ids(found.texts("id") or [])
     if no_votes:
         reading.warn(READ_AS_NOBODY(texts=shortlist(sorted(no_votes))))
     if found.ignored:

@@ -51,7 +51,8 @@ def _polls(meeting: Any) -> Iterator[tuple[ContestLog, Any, list[Any]]]:
     """Those that are elections, with their ballots. Votes that share a token are one ballot."""
     votes = defaultdict[int, list[Any]](list)
     for vote in meeting.get("vote", {}).values():
-        votes[vote["option_id"]] += [vote] if vote.get("user_token") else []
+        if vote.get("user_token"):
+            votes[vote["option_id"]].append(vote)
     for poll in meeting.get("poll", {}).values():
         kind, _slash, key = poll["content_object_id"].partition("/")
         if kind != "assignment" or poll.get("type") == "analog":

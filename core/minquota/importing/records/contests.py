@@ -11,14 +11,7 @@ from numpy.typing import NDArray
 
 from minquota.importing.contests import choose_contest
 from minquota.importing.points import Grades, with_points, with_ranks
-from minquota.importing.reading import (
-    OVERVOTED_BALLOTS,
-    ContestEntry,
-    Reading,
-    Voting,
-    count_repeats,
-    warn_of_repeated_ids,
-)
+from minquota.importing.reading import OVERVOTED_BALLOTS, ContestEntry, Reading, Voting
 from minquota.importing.refusal import Refusal, check_ballots, check_candidates
 from minquota.importing.weights import weighed
 from minquota.model.arrays import Bools, Ints, Texts, as_texts
@@ -43,9 +36,6 @@ MOSTLY_OVERVOTED = NoticeKind(
     "mostly-overvoted",
     "Most ballots are overvoted. Check that this is one contest, and that the file states the "
     "right number of votes for it.",
-)
-CHOICE_UNLISTED = NoticeKind(
-    "choice-unlisted", "A ballot marks {choice:quoted}, which the contest's candidate list lacks."
 )
 
 # In place of a candidate's number.
@@ -91,11 +81,6 @@ def choose(reading: Reading, contests: Sequence[Entry]) -> Entry:
     return contest
 
 
-def warn_of(reading: Reading, kind: NoticeKind, count: int | np.integer[Any]) -> None:
-    if count:
-        reading.warn(kind(count=int(count)))
-
-
 def counted(reading: Reading, contest: ContestEntry, votes: Votes) -> Contest:
     check_candidates(len(votes.candidates))
     approves, overvoted = _approvals(reading, contest, votes)
@@ -110,13 +95,13 @@ def counted(reading: Reading, contest: ContestEntry, votes: Votes) -> Contest:
             marks = with_ranks(reading, marks, grades)
         else:
             marks = with_points(reading, marks, grades, PointScale())
-    warn_of(reading, OVERVOTED_BALLOTS, overvoted.sum())
+    reading.warn_of(OVERVOTED_BALLOTS, overvoted.sum())
     if 2 * overvoted.sum() > len(overvoted) > _FEW_BALLOTS:
         reading.doubt(MOSTLY_OVERVOTED())
-    warn_of(reading, WRITE_INS_LEFT_OUT, (is_valid & approves & (votes.marked == WRITE_IN)).sum())
-    warn_of(reading, BALLOTS_WITHOUT_CONTEST, votes.absent)
-    warn_of(reading, REDACTED_ROWS, votes.redacted)
-    warn_of_repeated_ids(reading, count_repeats(list(votes.ids)))
+    reading.warn_of(WRITE_INS_LEFT_OUT, (is_valid & approves & (votes.marked == WRITE_IN)).sum())
+    reading.warn_of(BALLOTS_WITHOUT_CONTEST, votes.absent)
+    reading.warn_of(REDACTED_ROWS, votes.redacted)
+    reading.check_ids(list(votes.ids))
     ids, precincts = (as_texts(t) if any(t) else None for t in (votes.ids, votes.precincts))
     return Contest(
         tuple(votes.candidates),

@@ -2,7 +2,8 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from operator import index
 from pathlib import Path
 from typing import Any
 
@@ -68,14 +69,6 @@ _BALLOT_FILTER = re.compile(
 )
 
 
-@dataclass
-class _Export(Export):
-    invalid_contest: int | None = None  # the outstack condition where a voter may not vote
-    superseded: int = 0  # sessions of which no version is current
-    jurisdiction: str = ""
-    date: str = ""
-
-
 def recognise(reading: Reading) -> bool:
     file = reading.file
     if file.members:
@@ -94,11 +87,11 @@ def read(reading: Reading) -> Contest:
         if '"Sessions"' not in reading.file.opening:
             raise Refusal(DOMINION_ONLY_MANIFEST())
         reading.warn(DOMINION_ONE_PART())
-    export = loaded(reading, _load)
+    manifests, export = loaded(reading, _load)
     reading.encoding_of(*_named(reading, "CandidateManifest.json"))
     contest = export.counted(reading, export.choose(reading))
-    left_out = contest.left_out + (0 if reading.options.earlier_release else export.superseded)
-    return replace(contest, left_out=left_out, jurisdiction=export.jurisdiction, date=export.date)
+    left_out = contest.left_out + export.remarks[DOMINION_SUPERSEDED]
+    return replace(contest, left_out=left_out, **manifests.facts)
 
 
 def _named(reading: Reading, name: str) -> list[BallotFile]:
@@ -112,87 +105,84 @@ def _named(reading: Reading, name: str) -> list[BallotFile]:
     return found
 
 
-def _items(reading: Reading, name: str, path: str = "List.item") -> list[Any]:
-    return [item for file in _named(reading, name) for item in json_items(reading, file, path)]
+class _Manifests:
+    @expecting("*Manifest.json")
+    def __init__(self, reading: Reading) -> None:
+        def items(name: str, path: str = "List.item") -> list[Any]:
+            return [item for f in _named(reading, name) for item in json_items(reading, f, path)]
+
+        stated, candidates = items("ContestManifest.json"), defaultdict(list)
+        for entry in items("CandidateManifest.json"):
+            candidates[entry["ContestId"]].append(entry)
+        self.contests = {c["Id"]: _contest(c, candidates[c["Id"]]) for c in stated}
+        places = items("PrecinctPortionManifest.json")
+        self.precincts = {place["Id"]: str(place["Description"]) for place in places}
+        [event, *_more] = items("ElectionEventManifest.json") or [{}]
+        day = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", str(event.get("ElectionDate") or ""))
+        name, place = (str(event.get(key) or "") for key in ("Description", "Jurisdiction"))
+        self.facts: dict[str, Any] = {"event": name.strip(), "jurisdiction": place, "date": day}
+        # One outstack condition says that the voter may not vote in a contest.
+        conditions = items("OutstackConditionManifest.json")
+        ids = {name_key(condition["Description"]): int(condition["Id"]) for condition in conditions}
+        usual = None if _USUAL_INVALID_CONTEST in ids.values() else _USUAL_INVALID_CONTEST
+        self.invalid_contest = ids.get("invalidcontest", usual)
+        chosen = (key for own in items("Configuration.json", "") for key in own if own[key])
+        self.is_filtered = any(map(_BALLOT_FILTER.fullmatch, chosen))
 
 
-def _load(reading: Reading) -> _Export:
-    members = reading.file.members.values()
+def _contest(stated: Any, candidates: list[Any]) -> ContestLog:
+    seats = max(int(stated["VoteFor"]), 0) or None
+    voting = Voting.RANKS if int(stated.get("NumOfRanks") or 0) > 1 else Voting.MARKS
+    log = ContestLog(str(stated["Description"]).strip(), seats, 0, voting, most_marks=seats)
+    for entry in candidates:
+        name = entry["Description"].strip()
+        is_line = str(entry.get("Type")).lower() == "writein" or WRITE_IN_LINE.fullmatch(name)
+        candidate = Candidate(name, str(entry["Id"]), bool(entry.get("Disabled")))
+        log.add_line(entry["Id"], None if is_line else candidate)
+    if disabled := [candidate.name for candidate in log.candidates if candidate.withdrawn]:
+        log.warnings.append(WITHDRAWN_IN_FILE(names=shortlist(disabled)))
+    if stated.get("Disabled"):
+        log.warnings.append(DOMINION_CONTEST_DISABLED())
+    return log
+
+
+def _load(reading: Reading) -> tuple[_Manifests, Export]:
+    members, manifests = reading.file.members.values(), _Manifests(reading)
     parts = [file for file in members if _EXPORT.fullmatch(file.name)] or [reading.file]
     check_bytes(sum(part.size for part in parts))
-    export = _from_manifests(reading)
-    places = _items(reading, "PrecinctPortionManifest.json")
-    precincts = {place["Id"]: str(place["Description"]) for place in places}
-    seen: dict[str, BallotFile] = {}
+    export, seen = Export(manifests.contests), dict[str, BallotFile]()
     for step, file in enumerate(parts):
         session = None
         with expecting(file.name):
             for session in json_items(reading, file, "Sessions.item", step, len(parts)):
-                _add_session(export, session, precincts, reading.options.earlier_release)
+                _add_session(export, manifests, session, reading.options.earlier_release)
         if session is None and '"Sessions"' not in file.opening:
             raise Refusal(RECORD_LACKS_FIELD(member=file.name, field="Sessions"))
         if session and (twin := seen.setdefault(file.digest, file)) is not file:
             raise Refusal(DOMINION_SAME_FILE(member=file.name, other_member=twin.name))
     for log in export.contests.values():
-        if not all(isinstance(rank, int) for _line, _written, rank, _score in log.marks):
-            raise TypeError("Rank")
         if any(rank > 1 for _line, _written, rank, _score in log.marks):
             log.voting = Voting.RANKS
-    if export.superseded:
-        kind = DOMINION_NOT_CURRENT if reading.options.earlier_release else DOMINION_SUPERSEDED
-        export.warnings.append(kind(count=export.superseded))
-    for settings in _items(reading, "Configuration.json", ""):
-        if any(value and _BALLOT_FILTER.fullmatch(key) for key, value in settings.items()):
-            export.warnings.append(DOMINION_FILTERED())
-    return export
+    if manifests.is_filtered:
+        export.warnings.append(DOMINION_FILTERED())
+    return manifests, export
 
 
-@expecting("*Manifest.json")
-def _from_manifests(reading: Reading) -> _Export:
-    [event, *_more] = _items(reading, "ElectionEventManifest.json") or [{}]
-    outstack = _items(reading, "OutstackConditionManifest.json")
-    conditions = {name_key(entry["Description"]): int(entry["Id"]) for entry in outstack}
-    usual = None if _USUAL_INVALID_CONTEST in conditions.values() else _USUAL_INVALID_CONTEST
-    export = _Export(
-        invalid_contest=conditions.get("invalidcontest", usual),
-        jurisdiction=str(event.get("Jurisdiction") or ""),
-        date=re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", str(event.get("ElectionDate") or "")),
-    )
-    contests, candidates = _items(reading, "ContestManifest.json"), defaultdict(list)
-    for entry in _items(reading, "CandidateManifest.json"):
-        candidates[entry["ContestId"]].append(entry)
-    for contest in contests:
-        log = export.contests[contest["Id"]] = ContestLog(str(contest["Description"]).strip())
-        log.seats = log.most_marks = max(int(contest["VoteFor"]), 0) or None
-        log.voting = Voting.RANKS if int(contest.get("NumOfRanks") or 0) > 1 else Voting.MARKS
-        log.event = str(event.get("Description") or "").strip()
-        for entry in candidates[contest["Id"]]:
-            name = entry["Description"].strip()
-            is_line = str(entry.get("Type")).lower() == "writein" or WRITE_IN_LINE.fullmatch(name)
-            candidate = Candidate(name, str(entry["Id"]), bool(entry.get("Disabled")))
-            log.add_line(entry["Id"], None if is_line else candidate)
-        if disabled := [candidate.name for candidate in log.candidates if candidate.withdrawn]:
-            log.warnings.append(WITHDRAWN_IN_FILE(names=shortlist(disabled)))
-        if contest.get("Disabled"):
-            log.warnings.append(DOMINION_CONTEST_DISABLED())
-    return export
-
-
-def _add_session(export: _Export, session: Any, precincts: dict[Any, str], earlier: bool) -> None:
+def _add_session(export: Export, manifests: _Manifests, session: Any, earlier: bool) -> None:
     modified = session.get("Modified")
     version = modified if modified and modified["IsCurrent"] else session["Original"]
     if not version.get("IsCurrent", True):
-        export.superseded += 1
+        export.remarks[DOMINION_NOT_CURRENT if earlier else DOMINION_SUPERSEDED] += 1
         if not earlier:  # earlier releases counted it
             return
     parts = [str(session.get(key, "")) for key in ("TabulatorId", "BatchId", "RecordId")]
     ballot_id = "-".join(parts) if parts[-1].isdecimal() else ""  # some counties blank it out
     place = version.get("PrecinctPortionId")
-    ballot = export.add_ballot(ballot_id, precincts.get(place, str(place or "")))
+    ballot = export.add_ballot(ballot_id, manifests.precincts.get(place, str(place or "")))
     for card in version.get("Cards", [version]):
         for contest in card["Contests"]:
             log = export.log(contest["Id"])
-            if export.invalid_contest in (contest.get("OutstackConditionIds") or ()):
+            if manifests.invalid_contest in (contest.get("OutstackConditionIds") or ()):
                 log.remarks[DOMINION_NOT_ENTITLED] += 1
             elif isinstance(contest["Marks"], str):  # as in "*** REDACTED ***"
                 log.redacted += 1
@@ -203,7 +193,7 @@ def _add_session(export: _Export, session: Any, precincts: dict[Any, str], earli
 def _add_marks(log: ContestLog, ballot: int, contest: Any) -> None:
     """IsVote is only the score, since some versions set it on no rank but the first."""
     marks = [
-        (mark["CandidateId"], "", mark.get("Rank") or 1, bool(mark["IsVote"]))
+        (mark["CandidateId"], "", index(mark.get("Rank") or 1), bool(mark["IsVote"]))
         for mark in contest["Marks"]
         if mark["IsVote"] or not mark.get("IsAmbiguous")
     ]

@@ -11,14 +11,16 @@ import numpy as np
 
 from minquota.importing.documents import expecting
 from minquota.importing.reading import ContestEntry, Reading, Voting
-from minquota.importing.records import contests
-from minquota.importing.records.contests import CHOICE_UNLISTED, NO_MARK, WRITE_IN, Votes
+from minquota.importing.records.contests import NO_MARK, WRITE_IN, Votes, choose, counted
 from minquota.importing.refusal import Refusal, check_ballots
 from minquota.model.arrays import Ints
 from minquota.model.contest import Candidate, Contest
 from minquota.model.names import name_key
 from minquota.runtime.notice import Notice, NoticeKind, Remedy
 
+CHOICE_UNLISTED = NoticeKind(
+    "choice-unlisted", "A ballot marks {choice:quoted}, which the contest's candidate list lacks."
+)
 CONTEST_UNDEFINED = NoticeKind(
     "contest-undefined", "A ballot carries the contest {id:quoted}, which the file does not define."
 )
@@ -97,7 +99,8 @@ class Export:
     contests: dict[Any, ContestLog] = field(default_factory=dict)  # by the file's ids for them
     ids: list[str] = field(default_factory=list)
     precincts: list[str] = field(default_factory=list)
-    warnings: list[Notice] = field(default_factory=list)  # that hold for all contests
+    remarks: Counter[NoticeKind] = field(default_factory=Counter)  # these hold for all contests
+    warnings: list[Notice] = field(default_factory=list)
     weights: list[str] | None = None
 
     def add_ballot(self, ballot_id: str = "", precinct: str = "") -> int:
@@ -116,7 +119,7 @@ class Export:
         options, logs = reading.options, list(self.contests.values())
         if options.approve_from is not None:
             logs = [replace(c, voting=Voting.SCORES) if c.may_be_scores else c for c in logs]
-        log = contests.choose(reading, logs)
+        log = choose(reading, logs)
         if log.may_be_scores and options.approve_top is None and options.approve_from is None:
             reading.graded = True
             raise Refusal(RANKS_OR_SCORES())
@@ -135,10 +138,10 @@ class Export:
             max(0, len(self.ids) - log.ballots - log.redacted),
             self.weights,
         )
-        contest = contests.counted(reading, log, votes)
-        for kind, count in log.remarks.items():
-            contests.warn_of(reading, kind, count)
-        reading.warnings += log.warnings + self.warnings
+        contest = counted(reading, log, votes)
+        for source in (log, self):
+            reading.warnings += [kind(count=count) for kind, count in source.remarks.items()]
+            reading.warnings += source.warnings
         return contest
 
 

@@ -79,7 +79,7 @@ def read(reading: Reading) -> Contest:
 
 def _load(reading: Reading) -> tuple[Export, list[str]]:
     """Also the names of whatever else in the export might hold ballots."""
-    whole, export, unread, provisional = reading.file, Export(), [], 0
+    whole, export, unread = reading.file, Export(), []
     allowed: Allowed = defaultdict(Counter)
     files = _xml_files(whole)
     check_bytes(sum(file.size for file in files))
@@ -91,7 +91,8 @@ def _load(reading: Reading) -> tuple[Export, list[str]]:
             unread.append(file.name)
             continue
         fields, precinct = _fields(sheet), _fields(_under(sheet, "PrecinctSplit"))["Name"]
-        provisional += bool(fields["ProvisionalCode"])
+        if fields["ProvisionalCode"]:
+            export.remarks[HART_PROVISIONAL] += 1
         ballot = export.add_ballot(fields["CvrGuid"], precinct)
         with expecting(file.name):
             for contest in sheet.iter(sheet.tag.removesuffix("Cvr") + "Contest"):
@@ -101,8 +102,6 @@ def _load(reading: Reading) -> tuple[Export, list[str]]:
             _settle_seats(log, allowed[key])
     if not whole.members:
         export.warnings.append(HART_ONE_SHEET())
-    if provisional:
-        export.warnings.append(HART_PROVISIONAL(count=provisional))
     unread += [name for name in whole.members if name.lower().endswith(".zip")]
     return export, unread + sorted({path.parent.name for path in whole.path.glob("*/*.xml")})
 

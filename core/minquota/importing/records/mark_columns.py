@@ -14,8 +14,8 @@ from minquota.importing.documents import NAMES_ELSEWHERE, RECORD_LACKS_FIELD
 from minquota.importing.grid import Body
 from minquota.importing.numbers import whole_number
 from minquota.importing.reading import Reading, Voting
-from minquota.importing.records import contests
 from minquota.importing.records.contests import NO_MARK, WRITE_IN, WRITE_IN_LINE
+from minquota.importing.records.export import CHOICE_UNLISTED
 from minquota.importing.records.tabular import Records, TableContest, VoteColumn, top_rows
 from minquota.importing.refusal import Refusal
 from minquota.importing.spellings import warn_of_unused_marks
@@ -172,7 +172,7 @@ def read_clear_ballot(reading: Reading) -> Contest:
     contest = _read(records, titled, CLEAR_BALLOT_WITHOUT_SEATS)
     flags = filter(None, map(records.column, ("status", "remade")))
     flagged = [column.where(lambda text: mark_value(text) is not False) for column in flags]
-    contests.warn_of(reading, CLEAR_BALLOT_FLAGGED, np.any(flagged, axis=0).sum())
+    reading.warn_of(CLEAR_BALLOT_FLAGGED, np.any(flagged, axis=0).sum())
     return contest
 
 
@@ -196,7 +196,7 @@ def _from_lists(reading: Reading, choice_ids: dict[int, str]) -> list[TableConte
     titled: dict[str, TableContest] = {}
     for position, key in choice_ids.items():
         if key not in choices or not (row := listed.get(choices[key]["contestid"])):
-            raise Refusal(contests.CHOICE_UNLISTED(choice=key), column=position)
+            raise Refusal(CHOICE_UNLISTED(choice=key), column=position)
         stated = next((text for field, text in row.items() if _CLEAR_VOTE_FOR.fullmatch(field)), "")
         seats = whole_number(stated.lower().removeprefix("vote for ")) or None
         new = TableContest(row["contestname"], seats, most_marks=seats)

@@ -113,7 +113,8 @@ def _load(reading: Reading) -> Export:
     names: dict[str, str] = {}  # of candidates, parties and places, by their ids
     for part, record in _records(reading):
         if part != "CVR":
-            elections += [record] if part == "Election" else []
+            if part == "Election":
+                elections.append(record)
             for named in (record, *_every(record, "Candidate")):
                 names[_text(named, "@id")] = _text(named, "Name")
             continue

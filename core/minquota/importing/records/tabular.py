@@ -107,17 +107,18 @@ class Records:
 
     def _end_of_ballots(self, rows: Ints, unnumbered: Bools) -> int:
         """Totals and notes may follow them, which have no number, precinct or other label."""
-        labels, end = [self.grid.columns[position] for position in self.labels], len(rows)
+        ids, *labels = (self.grid.columns[position] for position in self.labels)
+        end, has_labels = len(rows), any(column.codes[rows].any() for column in labels)
         while 2 * (end - 1) >= len(rows) and unnumbered[end - 1]:
-            word, *others = (column[rows[end - 1]] for column in labels)
+            word, *others = (column[rows[end - 1]] for column in (ids, *labels))
             # Where ballots have no other labels, votes beside a word may well be a ballot's.
-            may_be_ballot = word and not others and self.grid.cells_filled[rows[end - 1]] > 1
+            may_be_ballot = word and not has_labels and self.grid.cells_filled[rows[end - 1]] > 1
             if may_be_ballot or not all(map(is_total_label, filter(None, others))):
                 break
             if self.reading.options.earlier_release and (word or any(others) or end < len(rows)):
                 break  # those left out one row at most, and only if it had no label at all
             end -= 1
-        return end if labels[0].codes[rows[:end]].all() else len(rows)
+        return end if ids.codes[rows[:end]].all() else len(rows)
 
     def _refuse_uneven(self, rows: Ints) -> None:
         if len(rows) and self.grid.widths is not None:

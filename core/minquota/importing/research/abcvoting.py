@@ -11,7 +11,7 @@ import numpy as np
 from minquota.importing.documents import NUMBER_NEEDED, STRAY_NUMBER, YAML_WITHOUT_KEYS, load_yaml
 from minquota.importing.numbers import whole_number
 from minquota.importing.points import ON_BALLOT
-from minquota.importing.reading import Reading, warn_of_repeated_marks
+from minquota.importing.reading import REPEATED_MARKS, Reading
 from minquota.importing.refusal import Refusal, check_ballots, check_candidates
 from minquota.importing.weights import weighed
 from minquota.model.contest import Candidate, Contest
@@ -70,7 +70,7 @@ def read(reading: Reading) -> Contest:
         cause = STRAY_NUMBER(number=entries[place], first=0, last=count - 1)
         raise Refusal(ON_BALLOT(number=int(rows[place]) + 1, cause=cause))
     marks = Marks.from_pairs(len(profile), rows, entries)
-    warn_of_repeated_marks(reading, int(np.count_nonzero(marks.sizes() != sizes)))
+    reading.warn_of(REPEATED_MARKS, (marks.sizes() != sizes).sum())
     if weights is not None:
         if not isinstance(weights, list) or len(weights) != len(profile):
             raise Refusal(ABC_WEIGHTS_UNEVEN(count=len(profile)))

@@ -15,7 +15,6 @@ from minquota.importing.containers.ballot_file import blaming
 from minquota.importing.numbers import whole_number
 from minquota.importing.points import grades_of, with_ranks
 from minquota.importing.reading import Reading
-from minquota.importing.records.contests import warn_of
 from minquota.importing.refusal import Refusal, check_ballots, check_candidates
 from minquota.importing.weights import weighed
 from minquota.model.ballots import MAX_BALLOTS
@@ -175,7 +174,7 @@ def _ballots(
     else:
         reading.top_ranks()
     for kind, voters in remarks.items():
-        warn_of(reading, kind, voters)
+        reading.warn_of(kind, voters)
     marks = Marks.from_sizes(sizes, np.frombuffer(approved, np.int16) - 1)
     if reading.graded and options.keep_points:
         reading.options = options if ordered else replace(options, approve_top=top)

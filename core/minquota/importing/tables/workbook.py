@@ -5,7 +5,6 @@ import posixpath
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from functools import reduce
 from itertools import islice
 from typing import Any
 
@@ -13,7 +12,7 @@ import numpy as np
 
 from minquota.importing.containers.ballot_file import BallotFile
 from minquota.importing.documents import elements, local_name
-from minquota.importing.grid import Cells, Grid
+from minquota.importing.grid import Grid, compacted
 from minquota.importing.numbers import unambiguous
 from minquota.importing.reading import Reading
 from minquota.importing.refusal import Refusal, check_bytes
@@ -40,7 +39,7 @@ _SHARED_STRING = re.compile(rb"""t=["']s["'][^<>]*>\s*<(?:\w+:)?v>(\d{1,12})<"""
 _LONG_STRING = 200
 _BYTES_A_CELL = 32
 _WORKBOOK = "xl/workbook.xml"
-_UP_TO_XL = re.compile(r"^(\.{0,2}/|xl/)+")  # links to the parts in xl/ start in many ways
+_UP_TO_XL = re.compile(r"^(\.{0,2}/|xl/)*")  # links to the parts in xl/ start in many ways
 
 Errors = dict[int, dict[int, str]]  # by row and column
 
@@ -95,34 +94,28 @@ def _grid(reading: Reading, sheet: Any, errors: Errors) -> Grid:
         builder.add(texts)
     columns = builder.columns(reading.task.check)
     # A voter or precinct in cells that are merged downwards holds for each of those rows.
-    merged: dict[int, Ints] = {}
+    merged: dict[int, Ints] = defaultdict(lambda: np.arange(builder.height))  # each cell's source
     for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
         if left == right < len(columns) and top < builder.height:
-            if left not in merged:
-                merged[left] = columns[left].codes.copy()
             merged[left][top : bottom + 1] = merged[left][top]
-    for position, codes in merged.items():
-        columns[position] = Cells(columns[position].texts, codes).take(np.arange(len(codes)))
+    for position, sources in merged.items():
+        columns[position] = compacted(columns[position].texts, columns[position].codes[sources])
     return Grid(columns, builder.height, sheet=sheet.name)
 
 
 def _text(value: object) -> str:
-    if isinstance(value, str):
-        return value
-    if isinstance(value, bool):
-        return "TRUE" if value else "FALSE"
-    if not isinstance(value, float):
-        return str(value)
-    return str(int(value)) if value.is_integer() else unambiguous(f"{value:.15g}")
+    if isinstance(value, float):
+        return str(int(value)) if value.is_integer() else unambiguous(f"{value:.15g}")
+    return "TRUE" if value is True else "FALSE" if value is False else str(value)
 
 
 def _links(reading: Reading, path: str) -> dict[str | None, str]:
     """The parts of the workbook that this part refers to, by the id of each link."""
     parts = reading.file.members
-    paths = {name.lower().removeprefix("xl/"): name for name in parts}
+    paths = {name.lower(): name for name in parts}
     folder, name = posixpath.split(path)
     links = elements(reading, parts.get(f"{folder}/_rels/{name}.rels"), "Relationship")
-    targets = {k.get("Id"): _UP_TO_XL.sub("", k.get("Target", "").lower()) for k in links}
+    targets = {k.get("Id"): _UP_TO_XL.sub("xl/", k.get("Target", "").lower()) for k in links}
     return {key: paths[target] for key, target in targets.items() if target in paths}
 
 
@@ -150,7 +143,7 @@ def pictured_cells(reading: Reading, grid: Grid) -> dict[int, list[int]]:
 
 def _scan_sheet(reading: Reading, part: BallotFile, long_strings: dict[int, int]) -> Errors:
     """Refuses what is too large, and returns the error values, which calamine gives as empty."""
-    errors: Errors = {}
+    errors: Errors = defaultdict(dict)
     height = width = cells = size = 0
     for chunk in _whole_rows(reading, part):
         places = _FILLED_CELL.findall(chunk)
@@ -167,8 +160,7 @@ def _scan_sheet(reading: Reading, part: BallotFile, long_strings: dict[int, int]
             faults += [(tag, b"=") for tag in _UNCALCULATED.findall(chunk) if b't="str"' not in tag]
         for tag, value in faults:
             if place := _FILLED_CELL.match(tag):
-                row = errors.setdefault(int(place[2]) - 1, {})
-                row[_column(place[1])] = value.decode(errors="replace")
+                errors[int(place[2]) - 1][_column(place[1])] = value.decode(errors="replace")
     return errors
 
 
@@ -183,8 +175,8 @@ def _whole_rows(reading: Reading, part: BallotFile) -> Iterator[bytes]:
 
 
 def _column(letters: bytes) -> int:
-    """A is 0, and AA is 26."""
-    return reduce(lambda number, letter: 26 * number + letter % 32, letters[:8], 0) - 1
+    digits = (letter - ord("A") + 1 for letter in reversed(letters.upper()[:8]))
+    return sum(digit * 26**place for place, digit in enumerate(digits)) - 1
 
 
 def _scan_ods(reading: Reading, content: BallotFile | None) -> None:

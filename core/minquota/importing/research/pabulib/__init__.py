@@ -8,7 +8,7 @@ from minquota.importing.documents import COUNT_DIFFERS
 from minquota.importing.numbers import any_number, whole_number
 from minquota.importing.options import Role
 from minquota.importing.platforms.budgets import KNAPSACK_PARTS
-from minquota.importing.reading import Reading, count_repeats, warn_of_repeated_ids
+from minquota.importing.reading import Reading
 from minquota.importing.refusal import Refusal, check_ballots, check_candidates
 from minquota.importing.research.pabulib.budget import FOR_SEATS, with_budget
 from minquota.importing.research.pabulib.sections import Section, Sections
@@ -183,7 +183,7 @@ def _ballots(file: Sections, roles: dict[str, Role]) -> Ballots:
     attributes = {PRECINCT: voters[reading.precinct_column] if reading.precinct_column else None}
     attributes |= {n: voters[n] for n in chosen_attributes(reading) if n in reading.attributes}
     ballots = Ballots.of(Listed(file).marks(), None, voters.get("voter_id"), attributes)
-    warn_of_repeated_ids(reading, count_repeats(voters.get("voter_id", [])))
+    reading.check_ids(voters.get("voter_id", []))
     return Ballots.joined([ballots, Ballots.of([()] * unwritten)]) if unwritten else ballots
 
 

@@ -9,7 +9,6 @@ import numpy as np
 from minquota.importing.costs import COSTS_IGNORED, OneCurrency
 from minquota.importing.numbers import exact_number, typed_count, typed_number, whole_number
 from minquota.importing.reading import WITHDRAWN_IN_FILE
-from minquota.importing.records.contests import warn_of
 from minquota.importing.research.pabulib.sections import Sections
 from minquota.model.contest import Contest
 from minquota.model.money import NEGATIVE_MONEY
@@ -80,7 +79,7 @@ def with_budget(file: Sections, contest: Contest) -> Contest:
         withdrawn &= not reading.options.earlier_release
         candidates[place] = replace(candidates[place], cost=cost, withdrawn=withdrawn)
     reading.warnings += faults[:_MOST_FAULTS_NAMED]
-    warn_of(reading, MORE_COSTS_UNUSABLE, len(faults[_MOST_FAULTS_NAMED:]))
+    reading.warn_of(MORE_COSTS_UNUSABLE, len(faults[_MOST_FAULTS_NAMED:]))
     if names := [contest.labels[place] for place, each in enumerate(candidates) if each.withdrawn]:
         reading.warn(WITHDRAWN_IN_FILE(names=shortlist(names)))
     contest = replace(contest, candidates=tuple(candidates), currency=money.currency)

@@ -8,8 +8,8 @@ import numpy as np
 from minquota.importing.documents import TYPE_UNKNOWN
 from minquota.importing.numbers import any_number
 from minquota.importing.points import Grades, with_points
-from minquota.importing.reading import warn_of_repeated_marks
-from minquota.importing.records.contests import CHOICE_UNLISTED
+from minquota.importing.reading import REPEATED_MARKS
+from minquota.importing.records.export import CHOICE_UNLISTED
 from minquota.importing.refusal import Refusal
 from minquota.importing.research.pabulib.sections import COLUMN_MISSING, Sections
 from minquota.importing.tables.builder import Numbering
@@ -99,8 +99,7 @@ class Listed:
 
     def _approved(self, kept: Bools | slice = slice(None)) -> Marks:
         marks = self._marks(kept)
-        repeats = self._sizes(self.rows[kept]) != marks.sizes()
-        warn_of_repeated_marks(self.reading, int(repeats.sum()))
+        self.reading.warn_of(REPEATED_MARKS, (self._sizes(self.rows[kept]) != marks.sizes()).sum())
         return marks
 
     def _ranked(self) -> Marks:

@@ -15,7 +15,7 @@ from minquota.importing.grid import Body, Plan
 from minquota.importing.numbers import whole_number
 from minquota.importing.options import Layout, Role
 from minquota.importing.points import Grades
-from minquota.importing.reading import OVERVOTED_BALLOTS, Reading, warn_of_repeated_marks
+from minquota.importing.reading import OVERVOTED_BALLOTS, REPEATED_MARKS, Reading
 from minquota.importing.refusal import Refusal, check_candidates, roles
 from minquota.importing.spellings import candidate_key, spelling_warning
 from minquota.importing.tables.builder import Numbering
@@ -152,7 +152,7 @@ def read_names(
     if len(repeating) and not told and all(is_mark(name.strip("'")) for name in names):
         cause = body.about(MARKS_IN_ONE_CELL, positions[0])
         raise body.refusal(cause, positions[0], int((ballot_of_row == repeating[0]).argmax()))
-    warn_of_repeated_marks(reading, len(repeating))
+    reading.warn_of(REPEATED_MARKS, len(repeating))
     if not given:
         doubt_names(reading, names, np.bincount(marks.candidates, minlength=len(names)).tolist())
     reading.by_first_mention = not given
