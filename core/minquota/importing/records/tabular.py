@@ -14,8 +14,8 @@ from minquota.importing.reading import ContestEntry, Reading
 from minquota.importing.records.contests import NO_MARK, OVERVOTE, Votes, choose, counted
 from minquota.importing.refusal import Refusal
 from minquota.importing.tables.loading import is_table, load_grid
-from minquota.importing.tables.rows import repeats_of, ruled_lines
 from minquota.importing.tables.read.rows import UNEVEN_ROW
+from minquota.importing.tables.rows import repeats_of, ruled_lines
 from minquota.importing.words import is_total_label
 from minquota.model.arrays import Bools, Ints
 from minquota.model.contest import Candidate, Contest
@@ -77,7 +77,7 @@ class Records:
     def __post_init__(self) -> None:
         reading, header = self.reading, self.header_rows[-1]
         self.grid = grid = load_grid(reading)
-        rows = header + 1 + np.flatnonzero(grid.cells_filled[header + 1 :])
+        rows = grid.rows_under(header)
         other = np.isin(rows + 1, reading.options.skip_rows)
         if grid.widths is not None and len(rows) > 1:
             widths, wanted = grid.widths[rows], grid.widths[header]
