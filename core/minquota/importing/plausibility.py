@@ -2,13 +2,16 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from difflib import get_close_matches
+from fractions import Fraction
+
+import numpy as np
 
 from minquota.importing.cells import is_time, is_value
 from minquota.importing.options import Layout
 from minquota.importing.reading import Reading
 from minquota.importing.refusal import Refusal
-from minquota.importing.words import is_no_vote, plain_words
+from minquota.importing.words import Topic, is_no_vote, plain_words, topic_of
 from minquota.model.contest import Contest
 from minquota.model.feasibility import doubt_costs
 from minquota.model.names import name_key
@@ -41,8 +44,20 @@ NAMES_WITH_ADDITIONS = NoticeKind(
     "added. Leave only the approved names in the cells, or list the candidates.",
     remedies=(Remedy("list_separator"), Remedy("candidates")),
 )
+MAY_MEAN_NOBODY = NoticeKind(
+    "may-mean-nobody",
+    "These are read as candidates, though they may mean nobody: {names:quoted-list}.",
+    remedies=(Remedy("no_marks"),),
+)
+MAY_BE_MISSPELT = NoticeKind(
+    "may-be-misspelt",
+    "{name:quoted} may be a misspelling of {other:quoted}. They are counted apart.",
+    remedies=(Remedy("merge", ("{name}", "{other}")),),
+)
 
+_MOST_COMPARED = 300  # names, for misspellings
 _FEW_BALLOTS = 5  # so few may agree on anything
+_NUMBERS = re.compile(r"\d[-\d,;./+ ]*")  # any sign between these separates them
 _REMARK = re.compile(r"(.+?) ?[(\[].*[)\]]", re.S)
 _NUMBERED_OR_SIGNED = re.compile(r"(?:\d{1,2}[.):] ?|[#*•-] ?)(\D.*)", re.S)
 _WITH_VALUE = re.compile(r"(.+?) ?(?::|=| - | \(| [x×]) ?([^:=()]{1,12})\)?", re.S)
@@ -61,67 +76,109 @@ def question_if_absurd(reading: Reading, contest: Contest) -> None:
     if reading.plan is None and (names := list(filter(is_no_vote, contest.names))):
         reading.doubt(MAY_BE_NO_VOTE(names=shortlist(names)))
     if reading.plan and reading.by_first_mention:
-        _question_fragments(reading, contest)
+        doubt_names(reading, contest)
+        _question_fragments(reading, dict(zip(contest.names, contest.tally.approvals, strict=True)))
 
 
-def _question_fragments(reading: Reading, contest: Contest) -> None:
+def doubt_names(reading: Reading, contest: Contest) -> None:
+    """Where voters or clerks typed the names, some may be slips."""
+    marks = np.bincount(contest.ballots.marks.candidates, minlength=len(contest.names))
+    votes = dict(zip(contest.names, marks.tolist(), strict=True))
+    if odd := [
+        n for n in votes if topic_of(n.partition(":")[0]) is Topic.NOBODY or n in ("0", "NA")
+    ]:
+        reading.doubt(MAY_MEAN_NOBODY(names=shortlist(odd)))
+    plain = {name: " ".join(sorted(plain_words(name).split())) for name in votes}
+    merged = {name_key(name) for pair in reading.options.merge for name in pair}
+    earlier: dict[str, str] = {}
+    for name, words in plain.items() if len(plain) <= _MOST_COMPARED else ():
+        others = {plain[other]: other for other in plain if votes[other] >= 3 * votes[name] > 0}
+        twin = earlier.setdefault(words, name)
+        others |= {words: twin} if twin != name else {}
+        is_long = len(name) > 3 or (twin != name and len(words) > 2)
+        if is_long and name_key(name) not in merged and not re.search(r"\d", name):
+            for match in get_close_matches(words, others, 1, 0.85):
+                reading.doubt(MAY_BE_MISSPELT(name=excerpt(name), other=excerpt(others[match])))
+
+
+def _question_fragments(reading: Reading, votes: dict[str, Fraction]) -> None:
     """Names that were cut out of cells may have been cut in the wrong places."""
     merged = {name_key(spelling) for spelling, _name in reading.options.merge}
-    known = {name_key(name): name for name in contest.names}
-    uses = Counter(part for name in contest.names for part in _parts(name))
-    is_guessed = not reading.options.list_separator
-    in_lists = reading.plan and reading.plan.layout is Layout.LIST
-    lists = set(_comma_lists(contest)) if is_guessed and in_lists else set()
-    unsettled = [name for name in contest.names if name_key(name) not in merged]
-    if is_guessed and not reading.options.earlier_release:
-        lists |= _run_together(unsettled) if in_lists else set()
-        lists |= _garbled_lists(unsettled)
-        lists |= {name for name in unsettled if plain_words(name) in _EVERYBODY}
-        _question_additions(unsettled)
-    with_remarks = []
-    for name, votes in zip(contest.names, contest.tally.approvals, strict=True):
-        if name_key(name) in merged:
-            continue
-        is_several = name in lists or _is_several(name, contest.names, uses)
-        if is_several or (is_guessed and _is_cut(name, contest.names)):
-            raise Refusal(NAME_IS_FRAGMENT(name=excerpt(name)))
-        if (found := _REMARK.fullmatch(name)) and name_key(found[1]) in known and votes == 1:
-            with_remarks.append(NAME_WITH_REMARK(name=name, other=known[name_key(found[1])]))
-    if len(with_remarks) > 1:
-        raise Refusal(with_remarks[0])
-    for remark in with_remarks:
+    names = [name for name in votes if name_key(name) not in merged]
+    wrong = _made_of_others(list(votes), "; ?| [/+] ")
+    if not reading.options.list_separator:
+        in_lists = reading.plan is not None and reading.plan.layout is Layout.LIST
+        wrong += (
+            _made_of_others(list(votes), r", ?(?!\d{3}\b)", may_all_be_lists=True)
+            if in_lists
+            else []
+        )
+        # One such name may be a person's, as Kim Lee is beside Kim and Lee.
+        if len(joined := _run_together(names) if in_lists else []) == 1:
+            reading.doubt(NAME_IS_FRAGMENT(name=excerpt(joined.pop())))
+        wrong += joined + _garbled(names)
+        _question_additions(names)
+    if first := next((name for name in names if name in wrong), None):
+        raise Refusal(NAME_IS_FRAGMENT(name=excerpt(first)))
+    known = {name_key(name): name for name in votes}
+    remarks = [
+        NAME_WITH_REMARK(name=name, other=known[name_key(found[1])])
+        for name in names
+        if votes[name] == 1 and (found := _REMARK.fullmatch(name)) and name_key(found[1]) in known
+    ]
+    if len(remarks) > 1:
+        raise Refusal(remarks[0])
+    for remark in remarks:
         reading.doubt(remark)
 
 
-def _run_together(names: Sequence[str]) -> set[str]:
+def _made_of_others(names: list[str], between: str, may_all_be_lists: bool = False) -> list[str]:
+    """The names whose parts all recur. One stray semicolon can make all lists seem to be names."""
+    parts = {
+        name: re.split(r"\D+" if _NUMBERS.fullmatch(name) else between, name) for name in names
+    }
+    uses = Counter(part for own in parts.values() for part in own)
+    return [
+        name
+        for name, own in parts.items()
+        if len(own) > 1 and all(uses[part] > 1 for part in own)
+        if any(part in parts for part in own)
+        or (may_all_be_lists and (len(own) > 2 or len(uses) < len(parts)))
+    ]
+
+
+def _run_together(names: list[str]) -> list[str]:
     """The names that start with one name and end with another, whatever stands between them."""
     known = set(names)
 
     def joins_two(name: str) -> bool:
         gaps = [gap.span() for gap in re.finditer(r"<br ?/?>|\W+", name[:500])]
-        starts = [start for start, _end in gaps if name[:start] in known]
+        first = next((start for start, _end in gaps if name[:start] in known), len(name))
         # AB is A and B, unless the candidates are lettered on past Z.
         in_letters = len(name) > 1 and name.isalpha() and known >= set(name) and "Z" not in known
-        return in_letters or (
-            bool(starts) and any(name[end:] in known for start, end in gaps if start >= starts[0])
-        )
+        return in_letters or any(name[end:] in known for start, end in gaps if start >= first)
 
-    # One such name may be a person's, as Kim Lee is beside Kim and Lee.
-    found = set(filter(joins_two, names))
-    return found if len(found) > 1 else set()
+    return list(filter(joins_two, names))
 
 
-def _garbled_lists(names: Sequence[str]) -> set[str]:
-    """Rows of marks such as 010, and lists such as 1-2 that a spreadsheet has made dates of."""
-    in_marks = all(re.fullmatch("[01]{2,}", name) for name in names)
-    if in_marks and any(name.startswith("0") for name in names):
-        return set(names)
-    dates = {name for name in names if is_time(name) or _DAY_AND_MONTH.fullmatch(name)}
-    others = set(names) - dates
-    return dates if others and all(map(str.isdecimal, others)) else set()
+def _garbled(names: list[str]) -> list[str]:
+    """Rows of marks such as 010, lists such as 1-2 that became dates, and pieces such as "000)"."""
+    if all(re.fullmatch("[01]{2,}", name) for name in names) and min(names, default="1") < "1":
+        return names
+    dates = [name for name in names if is_time(name) or _DAY_AND_MONTH.fullmatch(name)]
+    others = set(names).difference(dates)
+    # A list such as "a) Pool" has no opening brackets at all.
+    has_ends = any(name.count(")") > name.count("(") for name in names)
+    return (dates if others and all(map(str.isdecimal, others)) else []) + [
+        name
+        for name in names
+        if name.startswith("000 ")
+        or (has_ends and name.count("(") > name.count(")"))
+        or plain_words(name) in _EVERYBODY
+    ]
 
 
-def _question_additions(names: Sequence[str]) -> None:
+def _question_additions(names: list[str]) -> None:
     """Cells may say "1. Park; 2. Pool" or "Park: yes; Pool: no", so that each name has variants."""
     variants: dict[str, list[str]] = {}
     additions: Counter[str] = Counter()
@@ -138,33 +195,3 @@ def _question_additions(names: Sequence[str]) -> None:
     if len(varied) > 1 and max(additions.values()) > 1:
         name, other, *_more = varied[0]
         raise Refusal(NAMES_WITH_ADDITIONS(name=excerpt(name), other=excerpt(other)))
-
-
-def _comma_lists(contest: Contest) -> list[str]:
-    """The names that are lists. One stray semicolon can make all the commas seem part of names."""
-    parts = {name: re.split(r", ?(?!\d{3}\b)", name) for name in contest.names}
-    uses = Counter(part for own in parts.values() for part in set(own))
-    return [
-        name
-        for name, own in parts.items()
-        if len(own) > 1 and all(uses[part] > 1 for part in own)
-        if len(own) > 2 or len(uses) < len(parts) or any(part in parts for part in own)
-    ]
-
-
-def _parts(name: str) -> list[str]:
-    """A comma or a hyphen may well be inside a name, unless the name is nothing but numbers."""
-    return re.split(r"\D+" if re.fullmatch(r"\d[-\d,;./+ ]*", name) else "; ?| [/+] ", name)
-
-
-def _is_several(name: str, names: Sequence[str], uses: Counter[str]) -> bool:
-    parts = _parts(name)
-    return (
-        len(parts) > 1 and all(uses[part] > 1 for part in parts) and any(p in names for p in parts)
-    )
-
-
-def _is_cut(name: str, names: Sequence[str]) -> bool:
-    """As "Pool ($30" is from "000)". A list such as "a) Pool" has no opening brackets at all."""
-    is_open = name.count("(") > name.count(")")
-    return name.startswith("000 ") or (is_open and any(n.count(")") > n.count("(") for n in names))

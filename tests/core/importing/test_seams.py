@@ -168,3 +168,9 @@ def test_a_column_that_may_or_may_not_be_a_candidate_is_asked_about(tmp_path, ro
 def test_a_decimal_comma_does_not_split_a_name_without_a_word(tmp_path):
     rows = 'Votes / "Pool,Path 2,5 km" / "Path 2,5 km" / Pool'
     assert warns(read(tmp_path, table(rows)), "“Path 2,5 km”")
+
+
+@pytest.mark.parametrize("name", ["Park Pool", "Other: benches"])
+def test_one_odd_name_among_the_lists_is_warned_of(tmp_path, name):
+    contest = read(tmp_path, table(f"Nr,Votes / 1,Park;Pool / 2,Park / 3,Pool / 4,{name}"))
+    assert warns(contest, f"“{name}”")

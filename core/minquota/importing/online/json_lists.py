@@ -10,13 +10,14 @@ import numpy as np
 
 from minquota.importing.contests import choose_contest
 from minquota.importing.documents import json_items
+from minquota.importing.plausibility import doubt_names
 from minquota.importing.points import Grades, with_ranks
 from minquota.importing.reading import REPEATED_MARKS, ContestEntry, Reading, Voting
 from minquota.importing.records.contests import NO_MARK
 from minquota.importing.records.export import ContestLog, loaded
 from minquota.importing.refusal import Refusal, check_ballots
 from minquota.importing.spellings import Spellings
-from minquota.importing.tables.read.name_cells import READ_AS_NOBODY, doubt_names, no_votes_among
+from minquota.importing.tables.read.name_cells import READ_AS_NOBODY, no_votes_among
 from minquota.importing.weights import weighed
 from minquota.model.contest import Contest
 from minquota.model.marks import Marks
@@ -146,8 +147,7 @@ def read(reading: Reading) -> Contest:
         reading.describe(FIELDS_IGNORED(fields=shortlist(found.ignored)))
     ballots = weighed(reading, marks, found.texts("weight"), found.texts("precinct"))
     contest = Contest(tuple(spellings.candidates()), ballots, key if reading.contests else "")
-    approvals = np.bincount(marks.candidates, minlength=len(contest.names))
-    doubt_names(reading, list(contest.names), approvals.tolist())
+    doubt_names(reading, contest)
     return contest
 
 

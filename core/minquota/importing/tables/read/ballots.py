@@ -1,5 +1,6 @@
 """From the rows of ballots and a plan to a contest, whether the plan is known or guessed."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from unicodedata import normalize
@@ -8,7 +9,7 @@ import numpy as np
 
 from minquota.importing.attributes import attribute_name, chosen_attributes
 from minquota.importing.cells import is_email
-from minquota.importing.grid import Body, Plan, find_column, row_numbers
+from minquota.importing.grid import Body, Plan, row_numbers
 from minquota.importing.numbers import typed_count, typed_number
 from minquota.importing.options import Layout, Role
 from minquota.importing.points import Grades
@@ -88,15 +89,12 @@ REPEATED_ADDRESSES = NoticeKind(
 BAD_COUNT = NoticeKind(
     "bad-count-cell", "A count must be a whole number from 0 up, but this is {text:quoted}."
 )
-EMPTY_COUNT = NoticeKind(
-    "empty-count-cell", "A count must be a whole number from 0 up, but this is an empty cell."
-)
 BAD_WEIGHT = NoticeKind(
     "bad-weight-cell",
     "A weight must be a number from 0 up, written like the others, but this is {text:quoted}.",
 )
-EMPTY_WEIGHT = NoticeKind(
-    "empty-weight-cell", "A weight must be a number from 0 up, but this is an empty cell."
+EMPTY_AMOUNT = NoticeKind(
+    "empty-amount", "This cell is empty, but each row needs its count or weight."
 )
 WHICH_DECIMAL_SIGN = NoticeKind(
     "which-decimal-sign",
@@ -124,8 +122,7 @@ def read_ballots(reading: Reading, body: Body, plan: Plan) -> Contest:
     ballot_of_row, first_rows = group_rows(reading, body, plan)
     check_ballots(len(first_rows))
     if plan.layout is Layout.MARKS:
-        names = _candidate_names(body, plan)
-        _ask_about_no_votes(reading, body, plan)
+        names = _candidate_names(reading, body, plan)
         marks = _marks_under_names(reading, body, plan.having(Role.CANDIDATE))
     else:
         names, marks = read_names(reading, body, plan, ballot_of_row)
@@ -133,14 +130,11 @@ def read_ballots(reading: Reading, body: Body, plan: Plan) -> Contest:
     if len(differing := np.flatnonzero(weights != weights[first_rows][ballot_of_row])):
         position = (plan.having(Role.WEIGHT) or plan.having(Role.COUNT))[0]
         raise body.refusal(WEIGHT_DIFFERS(), position, int(differing[0]))
-    precincts = [body.columns[i].as_texts(first_rows) for i in plan.having(Role.PRECINCT)]
-    ids = read_ids(reading, body, plan, first_rows)
-    attributes = {PRECINCT: precincts[0]} if precincts else {}
-    columns = attribute_columns(body, plan)
+    ids, columns = read_ids(reading, body, plan, first_rows), attribute_columns(body, plan)
     reading.attributes = tuple(columns)
-    for name in chosen_attributes(reading):
-        if name in columns:
-            attributes[name] = body.columns[columns[name]].as_texts(first_rows)
+    kept = dict(zip([PRECINCT], plan.having(Role.PRECINCT), strict=False))
+    kept |= {name: columns[name] for name in chosen_attributes(reading) if name in columns}
+    attributes = {name: body.columns[i].as_texts(first_rows) for name, i in kept.items()}
     ballots = Ballots(marks, weights[first_rows], scale, ids, attributes)
     contest = Contest(tuple(map(Candidate, names)), ballots, overvoted=reading.overvoted)
     return _with_stated_limit(reading, contest, plan)
@@ -173,18 +167,7 @@ def _with_stated_limit(reading: Reading, contest: Contest, plan: Plan) -> Contes
     return replace(contest, most_marks=most)
 
 
-def _ask_about_no_votes(reading: Reading, body: Body, plan: Plan) -> None:
-    chosen = {find_column(body.headers, column) for column, _role in reading.options.columns}
-    unsettled = [] if reading.options.earlier_release else plan.having(Role.CANDIDATE)
-    for position in (i for i in unsettled if i not in chosen):
-        if not is_no_vote(header := body.headers[position]) and not is_abstention(header):
-            continue
-        reading.doubtful_columns = (position,)
-        kind = CANDIDATE_OR_VOID if makes_void(header, "x") else CANDIDATE_OR_NO_VOTE
-        raise body.refusal(body.about(kind, position), position)
-
-
-def _candidate_names(body: Body, plan: Plan) -> list[str]:
+def _candidate_names(reading: Reading, body: Body, plan: Plan) -> list[str]:
     positions = plan.having(Role.CANDIDATE)
     check_candidates(len(positions))
     if not plan.header_row:
@@ -201,6 +184,12 @@ def _candidate_names(body: Body, plan: Plan) -> list[str]:
         if (twin := seen.setdefault(name_key(name), position)) != position:
             cause = body.about(HEADER_TWICE, position, name=excerpt(name), twin=column_letter(twin))
             raise Refusal(cause, row=plan.header_row, column=position)
+    for position in () if reading.options.earlier_release else positions:
+        is_odd = is_no_vote(header := body.headers[position]) or is_abstention(header)
+        if is_odd and position not in body.chosen_roles(reading.options):
+            reading.doubtful_columns = (position,)
+            kind = CANDIDATE_OR_VOID if makes_void(header, "x") else CANDIDATE_OR_NO_VOTE
+            raise body.refusal(body.about(kind, position), position)
     return [" ".join(name.split()) for name in names]
 
 
@@ -228,30 +217,23 @@ def group_rows(reading: Reading, body: Body, plan: Plan) -> tuple[Ints, Ints]:
 
 def read_ids(reading: Reading, body: Body, plan: Plan, first_rows: Ints) -> Texts | None:
     """Names and e-mail addresses may tell voters apart, but never become ids."""
-    if plan.layout is not Layout.LONG:
-        _warn_of_repeats(reading, body, plan)
+    is_row_each = plan.layout is not Layout.LONG
+    for column in (body.columns[position] for position in plan.having(Role.IGNORE)):
+        if is_row_each and is_email("\n".join(column.sample)):
+            addresses = column.mapped(lambda text: text.lower() if "@" in text else "")
+            if repeats := addresses.filled - addresses.distinct:
+                reading.doubt(REPEATED_ADDRESSES(count=repeats))
     for position in plan.having(Role.ID):
         column = body.columns[position]
+        warn_of_repeated_ids(reading, column.filled - column.distinct if is_row_each else 0)
         content = Content(body.headers[position], column)
         if not content.full:
-            rows = row_numbers(body.rows[column.codes == 0])
-            reading.doubt(ROWS_WITHOUT_ID(rows=rows))
+            reading.doubt(ROWS_WITHOUT_ID(rows=row_numbers(body.rows[column.codes == 0])))
         of_ballots = content.topic is Topic.ID and not content.emails
         if of_ballots or (content.codes and content.topic is not Topic.PERSON):
             return column.as_texts(first_rows)
         reading.describe(IDS_NOT_KEPT())
     return None
-
-
-def _warn_of_repeats(reading: Reading, body: Body, plan: Plan) -> None:
-    for position in plan.having(Role.ID):
-        column = body.columns[position]
-        warn_of_repeated_ids(reading, column.filled - column.distinct)
-    for position in plan.having(Role.IGNORE):
-        if any(map(is_email, body.columns[position].sample)):
-            column = body.columns[position].mapped(lambda t: t.lower() if "@" in t else "")
-            if repeats := column.filled - column.distinct:
-                reading.doubt(REPEATED_ADDRESSES(count=repeats))
 
 
 def attribute_columns(body: Body, plan: Plan) -> dict[str, int]:
@@ -261,9 +243,7 @@ def attribute_columns(body: Body, plan: Plan) -> dict[str, int]:
         content = Content(body.headers[position], body.columns[position])
         named = content.topic in (Topic.PERSON, Topic.VOTER, Topic.ID, Topic.TOTAL)
         # An attribute puts voters in groups, so few of them can have a value of their own.
-        one_each = content.column.distinct > _MOST_GROUPS and 2 * content.column.distinct > len(
-            body
-        )
+        one_each = content.column.distinct > max(_MOST_GROUPS, len(body) / 2)
         unfit = content.empty or named or one_each or content.emails or content.times
         if not unfit and (name := attribute_name(content.header)):
             columns.setdefault(name, position)
@@ -272,11 +252,10 @@ def attribute_columns(body: Body, plan: Plan) -> dict[str, int]:
 
 def read_weights(reading: Reading, body: Body, plan: Plan) -> tuple[Ints, int]:
     """Each row's count times its weight as whole numbers, and the scale that makes them so."""
-    decimal = reading.options.decimal or plan.decimal
+    decimals = reading.options.decimal or plan.decimal or ".,"
     values, kinds = [Fraction(1)], np.zeros(len(body), np.int64)
     for position in (*plan.having(Role.COUNT), *plan.having(Role.WEIGHT)):
-        is_count = plan.roles[position] is Role.COUNT
-        own = _counts(body, position) if is_count else _weights(body, position, decimal)
+        own = _amounts(body, position, decimals if plan.roles[position] is Role.WEIGHT else None)
         pairs, kinds = np.unique(
             kinds * len(own) + body.columns[position].codes, return_inverse=True
         )
@@ -289,39 +268,23 @@ def read_weights(reading: Reading, body: Body, plan: Plan) -> tuple[Ints, int]:
     return np.array(list(map(int, values)), np.int64)[kinds], 1
 
 
-def _counts(body: Body, position: int) -> list[Fraction]:
-    counts = [typed_count(text) for text in body.columns[position].texts]
-    values = [None if count is None else Fraction(count) for count in counts]
-    return _checked(body, position, values, BAD_COUNT, EMPTY_COUNT)
-
-
-def _weights(body: Body, position: int, decimal: str | None) -> list[Fraction]:
+def _amounts(body: Body, position: int, decimals: str | None) -> list[Fraction]:
+    """Each text of the column as a weight with one of these decimal signs, or else as a count."""
     column = body.columns[position]
-    signs = decimal or ".,"
-    readings = {sign: [typed_number(text, sign) for text in column.texts] for sign in signs}
-    best = min(readings, key=lambda sign: readings[sign].count(None))
-    weights = _checked(body, position, readings[best], BAD_WEIGHT, EMPTY_WEIGHT)
-    other = readings.get("," if best == "." else ".", [None, None])
-    if None not in other[1:] and other[1:] != weights[1:]:
-        code = next(code for code in range(1, len(other)) if other[code] != weights[code])
-        cause = WHICH_DECIMAL_SIGN(
-            text=excerpt(column.texts[code]), one=weights[code], other=other[code] or Fraction()
-        )
-        raise body.refusal(cause, position, int((column.codes == code).argmax()))
-    return weights
-
-
-def _checked(
-    body: Body,
-    position: int,
-    values: list[Fraction | None],
-    if_bad: NoticeKind,
-    if_empty: NoticeKind,
-) -> list[Fraction]:
-    column = body.columns[position]
-    bad = np.array([value is None or value < 0 for value in values])[column.codes]
-    if bad.any():
-        entry = int(bad.argmax())
-        cause = if_bad(text=excerpt(column[entry])) if column[entry] else if_empty()
+    readings: list[Sequence[Fraction | int | None]] = [
+        [typed_number(text, sign) for text in column.texts[1:]] for sign in decimals or ""
+    ] or [list(map(typed_count, column.texts[1:]))]
+    best, *others = sorted(readings, key=lambda values: values.count(None))
+    is_bad = np.array([True, *(value is None or value < 0 for value in best)])[column.codes]
+    if is_bad.any():
+        text = excerpt(column[entry := int(is_bad.argmax())])
+        cause = (BAD_WEIGHT if decimals else BAD_COUNT)(text=text) if text else EMPTY_AMOUNT()
         raise body.refusal(cause, position, entry)
-    return [value or Fraction() for value in values]
+    for other in (values for values in others if None not in values and values != best):
+        place = next(place for place, value in enumerate(other) if value != best[place])
+        text = column.texts[place + 1]
+        cause = WHICH_DECIMAL_SIGN(
+            text=excerpt(text), one=best[place] or 0, other=other[place] or 0
+        )
+        raise body.refusal(cause, position, column.first(text.__eq__))
+    return [Fraction(value or 0) for value in (0, *best)]

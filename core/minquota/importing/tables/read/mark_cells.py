@@ -1,7 +1,6 @@
 """Reads cells that hold marks, ranks or scores."""
 
 from collections.abc import Callable
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -73,7 +72,6 @@ ONLY_CROSSES = NoticeKind(
     "only-crosses", "The only marks are crosses. Say whether {text} approves.", remedies=_YES_OR_NO
 )
 
-
 Meaning = Callable[[str], bool | None]  # None for a cell that has none
 _ROWS_JUDGED = 200
 
@@ -93,10 +91,7 @@ def read_marks(reading: Reading, body: Body, positions: list[int]) -> Bools:
             strays.append((int(unknown[column.codes].argmax()), position))
         approved[index] = np.array(list(map(bool, values))).take(column.codes)
     if strays:
-        refusal = _refusal(reading, body, positions, *min(strays))
-        if not reading.graded:
-            _name_all_strays(reading, refusal, body, meaning, [position for _, position in strays])
-        raise refusal
+        raise _refusal(reading, body, positions, meaning, strays)
     return approved.T
 
 
@@ -121,52 +116,42 @@ def _meaning(reading: Reading, body: Body, positions: list[int]) -> Meaning:
     options = reading.options
     own = dict.fromkeys(map(mark_key, options.yes_marks), True)
     own |= dict.fromkeys(map(mark_key, options.no_marks), False)
-    texts = {text for position in positions for text in body.columns[position].sample}
-    keys = set(map(mark_key, texts)) - own.keys()
+    keys = {mark_key(text) for i in positions for text in body.columns[i].sample} - own.keys()
     numbers = set(filter(_is_grade, keys))
-    beyond_marks = any(mark_value(key) is None for key in numbers)
-    titled_ranks = [plain_words(body.headers[position]) for position in positions] == ["rank"]
+    is_titled = [plain_words(body.headers[position]) for position in positions] == ["rank"]
+    may_be_ranks = is_titled or any(mark_value(key) is None for key in numbers)
     # Where the file is known to hold ranks or scores, keeping them needs no further choice.
     all_kept = options.keep_points and reading.graded and options.approve_from is None
-    if (options.approve_top or (all_kept and not reading.scored)) and (
-        beyond_marks or titled_ranks
-    ):
-        return _graded(own, _rank_test(reading.top_ranks()))
-    if (options.approve_from is not None or (all_kept and reading.scored)) and numbers:
-        lowest = reading.lowest_score()
-        return _graded(own, lambda score: score >= lowest)
-    has_empty = any(body.columns[position].filled < len(body) for position in positions)
-    own = _crosses(reading, body, positions, keys, has_empty) | own
-    if has_empty and any(mark_value(key) is False for key in keys):
-        reading.warn(EMPTY_MEANS_NO())
-    return lambda text: own.get(mark_key(text), mark_value(text))
+    if may_be_ranks and (options.approve_top or (all_kept and not reading.scored)):
+        top, lowest = reading.top_ranks(), None
+    elif numbers and (options.approve_from is not None or (all_kept and reading.scored)):
+        top, lowest = 0, reading.lowest_score()
+    else:
+        own = _crosses(reading, body, positions, keys) | own
+        return lambda text: own.get(mark_key(text), mark_value(text))
+
+    def meaning(text: str) -> bool | None:
+        if mark_key(text) in own or (number := grade(text)) is None:
+            return own.get(mark_key(text), False if mark_value(text) is False else None)
+        if lowest is not None:
+            return number >= lowest
+        return 1 <= number <= top if number >= 0 and number.denominator == 1 else None
+
+    return meaning
 
 
 def _is_grade(text: str) -> bool:
     return is_number(text) or grade(text) is not None
 
 
-def _rank_test(top: int) -> Callable[[Fraction], bool | None]:
-    return lambda rank: 1 <= rank <= top if rank >= 0 and rank.denominator == 1 else None
-
-
-def _graded(own: dict[str, bool], test: Callable[[Fraction], bool | None]) -> Meaning:
-    def meaning(text: str) -> bool | None:
-        if mark_key(text) in own:
-            return own[mark_key(text)]
-        if (number := grade(text)) is not None:
-            return test(number)
-        return False if mark_value(text) is False else None
-
-    return meaning
-
-
-def _crosses(
-    reading: Reading, body: Body, positions: list[int], keys: set[str], has_empty: bool
-) -> dict[str, bool]:
+def _crosses(reading: Reading, body: Body, positions: list[int], keys: set[str]) -> dict[str, bool]:
     """A cross approves, unless it is evidently the opposite of a tick."""
     ticks, crosses = keys & TICKS, keys & CROSSES
-    unmarked = has_empty or any(mark_value(key) is False for key in keys)
+    has_empty = any(body.columns[position].filled < len(body) for position in positions)
+    has_noes = any(mark_value(key) is False for key in keys)
+    if has_empty and has_noes:
+        reading.warn(EMPTY_MEANS_NO())
+    unmarked = has_empty or has_noes
     if ticks and not unmarked and (opposites := crosses | (keys & {"x"})):
         reading.doubt(CROSS_MEANS_NO())
         return dict.fromkeys(opposites, False)
@@ -183,50 +168,38 @@ def _crosses(
 
 
 def _refusal(
-    reading: Reading, body: Body, positions: list[int], entry: int, position: int
+    reading: Reading,
+    body: Body,
+    positions: list[int],
+    meaning: Meaning,
+    strays: list[tuple[int, int]],
 ) -> Refusal:
+    """`strays` has each column's first entry without a meaning, and the column's position."""
+    entry, position = min(strays)
     text = body.columns[position][entry]
-    grades = _grades(body, positions) if _is_grade(text) and not reading.graded else ""
-    if grades == "ranks":
-        kind = RANK_NOT_MARK
-    elif grades:
-        kind = SCORE_NOT_MARK
-    elif reading.graded:
+    if reading.graded:
         kind = UNKNOWN_GRADE
-    elif is_number(text):
-        kind = STRAY_NUMBER
     else:
-        kind = UNKNOWN_MARK
+        kind = _kind_of_numbers(body, positions) if _is_grade(text) else UNKNOWN_MARK
     reading.graded |= _is_grade(text)
     cause = body.about(kind, position, text=excerpt(text), row=int(body.rows[entry]) + 1)
+    # The user is asked once, and not once for each column or text.
+    unknown = {i: [t for t in body.columns[i].sample if meaning(t) is None] for _entry, i in strays}
+    if not reading.graded and len(set().union(*unknown.values())) > 1:
+        reading.doubtful_columns = tuple(unknown)
+        lines = (
+            STRAYS_IN_COLUMN(label=body.label(i), texts=shortlist(unknown[i])) for i in unknown
+        )
+        cause = ALL_STRAYS(cause=cause, columns=shortlist(lines, 30))
     return body.refusal(cause, position, entry)
 
 
-def _name_all_strays(
-    reading: Reading, refusal: Refusal, body: Body, meaning: Meaning, positions: list[int]
-) -> None:
-    """So that the user is asked once, and not once for each column or text."""
-    unknown = {
-        i: [text for text in body.columns[i].sample if meaning(text) is None] for i in positions
-    }
-    if len(set().union(*unknown.values())) < 2:
-        return
-    reading.doubtful_columns = tuple(positions)
-    lines = (
-        STRAYS_IN_COLUMN(label=body.label(position), texts=shortlist(texts))
-        for position, texts in unknown.items()
-    )
-    refusal.cause = ALL_STRAYS(cause=refusal.cause, columns=shortlist(lines, 30))
-
-
-def _grades(body: Body, positions: list[int]) -> str:
-    """ "ranks", "scores", or nothing if the numbers are too few to be either."""
-    rows = []
-    for entry in range(min(len(body), _ROWS_JUDGED)):
-        numbers = (grade(body.columns[position][entry]) for position in positions[:200])
-        rows.append([number for number in numbers if number])
+def _kind_of_numbers(body: Body, positions: list[int]) -> NoticeKind:
+    """Ranks, scores, or too few to be either."""
+    columns = (body.columns[i].as_texts(slice(_ROWS_JUDGED)) for i in positions[:200])
+    rows = [list(filter(None, map(grade, row))) for row in zip(*columns, strict=True)]
     graded = [row for row in rows if set(row) - {1}]
     if len(graded) < min(2, len(rows)) or 10 * len(graded) < len(rows):
-        return ""
+        return STRAY_NUMBER
     ordered = sum(sorted(row) == list(range(1, len(row) + 1)) for row in graded)
-    return "ranks" if 2 * ordered > len(graded) or len(positions) == 1 else "scores"
+    return RANK_NOT_MARK if 2 * ordered > len(graded) or len(positions) == 1 else SCORE_NOT_MARK

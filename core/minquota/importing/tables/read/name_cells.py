@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from difflib import get_close_matches
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -21,7 +20,6 @@ from minquota.importing.spellings import candidate_key, spelling_warning
 from minquota.importing.tables.builder import Numbering
 from minquota.importing.tables.read.lists import Splitter, list_splitter, split_at, split_further
 from minquota.importing.tables.read.mark_cells import (
-    _TOP_RANKS,
     read_grades,
     read_marks,
     with_grades,
@@ -53,20 +51,10 @@ MARKS_IN_ONE_CELL = NoticeKind(
 EVERY_CHOICE_COUNTS = NoticeKind(
     "every-choice-counts",
     "Every choice counts as an approval, whatever its place.",
-    remedies=(_TOP_RANKS,),
+    remedies=(Remedy("approve_top"),),
 )
 READ_AS_NOBODY = NoticeKind(
     "read-as-nobody", "These are read as no candidate: {texts:quoted-list}."
-)
-MAY_MEAN_NOBODY = NoticeKind(
-    "may-mean-nobody",
-    "These are read as candidates, though they may mean nobody: {names:quoted-list}.",
-    remedies=(Remedy("no_marks"),),
-)
-MAY_BE_MISSPELT = NoticeKind(
-    "may-be-misspelt",
-    "{name:quoted} may be a misspelling of {other:quoted}. They are counted apart.",
-    remedies=(Remedy("merge", ("{name}", "{other}")),),
 )
 NAME_OR_NO_VOTE = NoticeKind(
     "name-or-no-vote",
@@ -75,14 +63,12 @@ NAME_OR_NO_VOTE = NoticeKind(
     remedies=(Remedy("no_marks", ("{name}",)), Remedy("candidates")),
 )
 
-
 _BLANK_OR_SURNAME = ("Blank", "Blanc", "Blanco", "Leer")
 # What programs write for a missing value.
 _MISSING = ("NULL", "null", "\\N", "NaN", "nan", "<NA>", "#N/A", "undefined")
 _NOBODY, _OVERVOTE = -1, -2  # in place of a candidate's number
 _BATCH = 500
 _MOST_SPELLINGS = 30_000  # Marks numbers them in 16 bits
-_MOST_COMPARED = 300
 _ORDERED = re.compile(r"\b(1 ?st|first|pref|preference)\b")
 
 
@@ -98,45 +84,36 @@ def read_names(
         cause = body.about(kind, positions[index], name=excerpt(name))
         return body.refusal(cause, positions[index], entry)
 
-    split: Splitter = _whole
-    told_how = reading.options.list_separator or reading.options.candidates
-    guessed = plan.layout is Layout.LIST and (told_how or plan.between_names is None)
-    if guessed:
+    options, is_told = reading.options, reading.options.candidates or reading.options.columns
+    is_guessed = plan.layout is Layout.LIST and (
+        options.list_separator or options.candidates or not plan.between_names
+    )
+    if is_guessed:
         split = list_splitter(reading, cells, refuse)
-    elif plan.between_names is not None:
-        split = partial(split_at, re.compile(plan.between_names))
-    spellings, spelt = _spellings(reading, cells, split)
-    if guessed:
-        meanings = split_further(reading, spellings)
     else:
-        meanings = [[spelling] for spelling in spellings]
-    given = reading.options.candidates or plan.candidates
+        split = partial(split_at, re.compile(plan.between_names or "(?!)"))  # or nowhere
+    spellings, spelt = _spellings(reading, cells, split)
+    meanings = split_further(reading, spellings) if is_guessed else [[text] for text in spellings]
+    given = options.candidates or plan.candidates
     numbers, names = _number_candidates(reading, given, list(dict.fromkeys(chain(*meanings))))
-    told = reading.options.candidates or reading.options.columns
-    is_current = not reading.options.earlier_release
     for name in chain(*meanings):
         if name not in numbers:
             kind = NOT_A_GIVEN_CANDIDATE
-        elif (
-            name in (*_BLANK_OR_SURNAME, *_MISSING)
-            and numbers[name] >= 0
-            and not told
-            and is_current
-        ):
+        elif is_told or numbers[name] < 0:
+            continue
+        elif name in (*_BLANK_OR_SURNAME, *_MISSING) and not options.earlier_release:
             kind = NAME_OR_NO_VOTE
-        elif is_email(name) and not told:
+        elif is_email(name):
             kind = ADDRESS_AS_CANDIDATE
         else:
             continue
-        cell = next((cell for cell in cells if name in split(cell)), cells[-1])
-        raise refuse(kind, name, cell)
+        raise refuse(kind, name, next((cell for cell in cells if name in split(cell)), cells[-1]))
 
     meant = Marks.from_lists((numbers[n] for n in own if numbers[n] >= 0) for own in meanings)
     # From each ballot to its cells, from there to their spellings, and on to the candidates.
     in_cells = spelt.take(kinds.ravel())
-    cell_of_entry = in_cells.rows()
     counted, grades = _counted(reading, body, plan, spelt, in_cells)
-    ballot_of_entry = np.repeat(ballot_of_row, len(positions))[cell_of_entry]
+    ballot_of_entry = np.repeat(ballot_of_row, len(positions))[in_cells.rows()]
     overvotes = [n for n, text in enumerate(spellings) if numbers.get(text) == _OVERVOTE]
     overvoted = np.unique(ballot_of_entry[counted & np.isin(in_cells.candidates, overvotes)])
     if len(overvoted):
@@ -149,12 +126,10 @@ def read_names(
     kept = valid & counted[entries]
     marks = Marks.from_pairs(int(ballot_of_row.max()) + 1, ballots[kept], entered.candidates[kept])
     repeating = np.flatnonzero(np.bincount(ballots[kept], minlength=len(marks)) != marks.sizes())
-    if len(repeating) and not told and all(is_mark(name.strip("'")) for name in names):
+    if len(repeating) and not is_told and all(is_mark(name.strip("'")) for name in names):
         cause = body.about(MARKS_IN_ONE_CELL, positions[0])
         raise body.refusal(cause, positions[0], int((ballot_of_row == repeating[0]).argmax()))
     reading.warn_of(REPEATED_MARKS, len(repeating))
-    if not given:
-        doubt_names(reading, names, np.bincount(marks.candidates, minlength=len(names)).tolist())
     reading.by_first_mention = not given
     if grades is not None and reading.options.keep_points:
         kept = valid & (grades[entries] != 0)
@@ -171,10 +146,6 @@ def distinct_cells(body: Body, positions: list[int]) -> tuple[list[str], Ints]:
     _kinds, first = np.unique(np.append(0, kinds), return_index=True)
     order, texts = np.argsort(first), list(numbers)
     return [texts[kind] for kind in order.tolist()], np.argsort(order)[kinds]
-
-
-def _whole(cell: str) -> list[str]:
-    return [cell] if cell else []
 
 
 def _spellings(reading: Reading, cells: list[str], split: Splitter) -> tuple[list[str], Marks]:
@@ -237,8 +208,13 @@ def _number_candidates(
     nobody |= set(map(name_key, no_votes))
     merged = {candidate_key(spelling) for spelling, _name in reading.options.merge}
     keys = {spelling: candidate_key(spelling) for spelling in (*given, *spellings)}
-    if not given and not reading.options.earlier_release:
-        keys = _without_full_stops(keys, merged)
+    # A full stop after a name makes no other candidate, unless the user has merged it.
+    known = set() if given or reading.options.earlier_release else set(keys.values())
+    keys |= {
+        s: key[:-1]
+        for s, key in keys.items()
+        if key[-1:] == "." and key[:-1] in known and key not in merged
+    }
     by_key: dict[str, list[str]] = {}
     for spelling, key in keys.items():
         if spelling in given or (
@@ -260,40 +236,9 @@ def _number_candidates(
     return numbers, [" ".join(first.split()) for first, *_others in by_key.values()]
 
 
-def _without_full_stops(keys: dict[str, str], merged: set[str]) -> dict[str, str]:
-    """A full stop after a name makes no other candidate, unless the user has merged it."""
-    known = set(keys.values())
-    return {
-        spelling: key[:-1] if key.endswith(".") and key[:-1] in known and key not in merged else key
-        for spelling, key in keys.items()
-    }
-
-
 def no_votes_among(reading: Reading, texts: Iterable[str]) -> set[str]:
     """The words for no mark, such as "undervote", but for those that the user has settled."""
     options = reading.options
     settled = set(map(name_key, (*options.candidates, *options.no_marks)))
     unsettled = {text for text in texts if name_key(text) not in settled} - set(_BLANK_OR_SURNAME)
     return set() if options.earlier_release else set(filter(is_no_vote, unsettled))
-
-
-def doubt_names(reading: Reading, names: list[str], approvals: list[int]) -> None:
-    merged = {name_key(name) for pair in reading.options.merge for name in pair}
-    if odd := [name for name in names if topic_of(name) is Topic.NOBODY or name in ("0", "NA")]:
-        reading.doubt(MAY_MEAN_NOBODY(names=shortlist(odd)))
-    if len(names) > _MOST_COMPARED:
-        return
-    plain = [" ".join(sorted(plain_words(name).split())) for name in names]
-    for number, name in enumerate(names):
-        has_twin = len(plain[number]) > 2 and plain[number] in plain[:number]
-        is_too_short = len(name) < 4 and not has_twin
-        if name_key(name) in merged or is_too_short or any(map(str.isdecimal, name)):
-            continue
-        commoner = {
-            plain[other]: names[other]
-            for other in range(len(names))
-            if approvals[other] >= 3 * approvals[number] > 0
-            or (other < number and plain[other] == plain[number])
-        }
-        for match in get_close_matches(plain[number], commoner, 1, 0.85):
-            reading.doubt(MAY_BE_MISSPELT(name=excerpt(name), other=excerpt(commoner[match])))
