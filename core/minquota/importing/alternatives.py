@@ -25,11 +25,6 @@ from minquota.runtime.task import Task
 _MOST_READINGS = 200
 _ROLES_TRIED = (Role.CANDIDATE, Role.PRECINCT, Role.COUNT, Role.IGNORE, Role.NAMES)
 
-# By the name that a Source records. Release 1.0 read every file that it did not know as a table.
-CORRECTED_SINCE_1_0 = frozenset(
-    {"Dominion CSV", "Dominion JSON", "ES&S", "NIST SP 1500-103", "Pabulib", "CSV", "Workbook"}
-)
-
 
 def possible_readings(
     path: Path | str, options: ReadOptions, task: Task | None = None

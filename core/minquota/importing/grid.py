@@ -60,7 +60,7 @@ class Cells:
         return compacted(self.texts, codes)
 
     def where(self, test: Callable[[str], object]) -> Bools:
-        passed = np.fromiter((bool(test(text)) for text in self.texts), bool, len(self.texts))
+        passed = np.fromiter(map(bool, map(test, self.texts)), bool, len(self.texts))
         return passed.take(self.codes)
 
     def first(self, test: Callable[[str], object]) -> int | None:

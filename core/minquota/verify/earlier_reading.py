@@ -9,7 +9,8 @@ from pathlib import Path
 from minquota.analysis import PreparedContest, own_rule_of
 from minquota.analysis.own_rule import has_lost_its_points
 from minquota.importing import ReadOptions, read_contest
-from minquota.importing.alternatives import CORRECTED_SINCE_1_0, possible_readings
+from minquota.importing.alternatives import possible_readings
+from minquota.importing.platforms import PLATFORMS
 from minquota.model.contest import Contest
 from minquota.runtime.errors import InputError
 from minquota.runtime.i18n import ENGLISH, _, speaking
@@ -22,6 +23,10 @@ from minquota.verify.findings import Verification
 from minquota.verify.stated import Stated
 from minquota.verify.words import list_unchecked
 
+# By the name that a Source records. Release 1.0 read every file that it did not know as a table.
+_CORRECTED_SINCE_1_2 = {"CSV", "Workbook", "Dominion CSV", "ES&S", "Clear Ballot"}
+_CORRECTED_SINCE_1_2 |= {platform.name for platform in PLATFORMS}
+_CORRECTED_SINCE_1_0 = _CORRECTED_SINCE_1_2 | {"Dominion JSON", "NIST SP 1500-103", "Pabulib"}
 # Where a voter has fewer votes than there are seats, 1.0 took the votes for the seats.
 _MISTOOK_SEATS = "NIST SP 1500-103"
 _MOST_COMBINATIONS = 1_000  # of the readings of several files
@@ -72,7 +77,8 @@ def read_to_match(
 
 def tell_of_correction(contest: Contest | None, stated: Stated, found: Verification) -> None:
     """For the report's own files, which today's readers refuse or read as `contest`."""
-    formats = sorted({source.format for source in stated.sources} & CORRECTED_SINCE_1_0)
+    corrected = _CORRECTED_SINCE_1_0 if stated.has_kept_sentences else _CORRECTED_SINCE_1_2
+    formats = sorted({source.format for source in stated.sources} & corrected)
     if not formats:
         return
     if contest is not None and _has_same_ballots(contest, stated):
@@ -81,10 +87,13 @@ def tell_of_correction(contest: Contest | None, stated: Stated, found: Verificat
         if not (_MISTOOK_SEATS in formats and took_votes_for_seats):
             return
     message = _(
-        "These are the report’s files, but MinQuota 1.0 read them differently. The reading of "
-        "{formats} files has been corrected since. Analyse them again, and make a new report."
+        "These are the report’s files. The reading of {formats} files has been corrected since "
+        "MinQuota {version}, which may be why they differ. Analyse them again, and make a new "
+        "report."
     )
-    found.differences.insert(0, message.format(formats=listed(formats)))
+    found.differences.insert(
+        0, message.format(formats=listed(formats), version=stated.program_version)
+    )
 
 
 def own_rule_of_report(

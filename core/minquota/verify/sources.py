@@ -141,7 +141,8 @@ def _read(
     found: Verification,
     task: Task,
 ) -> Contest | None:
-    may_be_misread = stated.has_kept_sentences and project is None and not found.differences
+    is_earlier_reading = stated.has_kept_sentences or not stated.is_of_this_version
+    may_be_misread = is_earlier_reading and project is None and not found.differences
     contest = None
     try:
         contest = project or _read_files(stated, pairs, reading, task)

@@ -8,9 +8,11 @@ from pathlib import Path
 import pytest
 from pypdf import PdfReader
 
+from minquota.analysis import Settings, analyse
+from minquota.importing import ReadOptions, read_contest
 from minquota.storage.project import load_project
 from minquota.verify import pdf, verify_report
-from tests.core.verify.reports import changed, leaves, resealed
+from tests.core.verify.reports import as_json, changed, leaves, resealed
 
 
 @pytest.fixture
@@ -90,3 +92,13 @@ def test_a_changed_certificate_is_found(public):
     refutation = min((public / "proofs").glob("*/refutation-*"))
     refutation.write_bytes(gzip.compress(b""))
     assert any("1-b-csv" in each for each in verify_report(public).differences)
+
+
+def test_ballots_that_are_now_read_otherwise_are_put_down_to_a_correction(check, tmp_path):
+    (path := tmp_path / "noted.csv").write_text("Voter,Ada,Ben\nv1,1,0\nv2,0,1\nv3,1,1\n3 rows,,\n")
+    with_the_note = read_contest(path, ReadOptions(keep_rows=(5,)))
+    report = as_json(analyse(with_the_note, Settings(seats=1, rules=("av",))))
+    report = changed(report, ("audit", "sources", 0, "options"), {"version": 1})
+    assert "corrected" not in check(report, path).differences[0]
+    report = changed(report, ("audit", "program_version"), "1.2.0")
+    assert "corrected since MinQuota 1.2.0" in check(report, path).differences[0]

@@ -169,7 +169,7 @@ def _worded_rows(table: Table, position: int) -> Ints:
 
     # One search finds the few other texts among a million ids.
     others = re.findall(f"\0(?!{usual}(?:\0|$))([^\0]*)", "\0".join(column.texts))
-    words = set(filter(is_wording, others[-_MOST_TRIED:]))
+    words = set(filter(is_wording, others[-_MOST_TRIED:])) - {table.headers[position]}
     return table.rows[column.where(words.__contains__)[table.rows]] if words else NO_ROWS
 
 

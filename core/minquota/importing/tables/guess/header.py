@@ -85,7 +85,8 @@ class _Top:
     def __init__(self, grid: Grid, numbers: list[int]) -> None:
         self.numbers, self.rows = numbers, list(map(grid.row, numbers))
         self.filled = [list(filter(None, row)) for row in self.rows]
-        self.spelt = [tuple(map(name_key, row)) for row in self.rows]
+        keys = {text: name_key(text) for text in set().union(*self.rows)}
+        self.spelt = [tuple(map(keys.__getitem__, row)) for row in self.rows]
 
     def header(self) -> Header:
         first = self._past_titles()

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from unicodedata import normalize
 
 import numpy as np
@@ -200,9 +201,9 @@ def group_rows(reading: Reading, body: Body, plan: Plan) -> tuple[Ints, Ints]:
     if not plan.having(Role.ID):
         raise Refusal(VOTER_COLUMN_NEEDED())
     [position] = plan.having(Role.ID)
-    voters = body.columns[position].mapped(lambda text: normalize("NFKC", text).casefold())
-    if (entry := voters.first(lambda text: not text)) is not None:
-        raise body.refusal(ROW_WITHOUT_VOTER(), position, entry)
+    voters = body.columns[position].mapped(partial(normalize, "NFKC")).mapped(str.casefold)
+    if voters.filled < len(voters):
+        raise body.refusal(ROW_WITHOUT_VOTER(), position, int(voters.codes.argmin()))
     if voters.distinct < body.columns[position].distinct:
         reading.warn(IDS_DIFFER_IN_CASE())
     keys = voters.codes.astype(np.int64)
