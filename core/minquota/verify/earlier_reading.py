@@ -1,6 +1,6 @@
 """The ballots of a report whose files an earlier release read."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice, product, takewhile
@@ -54,25 +54,38 @@ def read_to_match(
 ) -> Contest:
     """Earlier releases opened some tables about which we now ask. The report's hash answers.
 
-    If no reading has that hash, this gives today's reading, or raises its refusal.
+    Published ballots are sorted, and so have another hash. Then the number of candidates and of
+    ballots answers. If no reading fits, this gives today's reading, or raises its refusal.
     """
     options = [replace(each, earlier_release=is_earlier(stated)) for each in options]
-    with suppress(InputError):
-        contest = read_contest(paths, options, task)
+    counts = len(stated.data["election"]["candidates"]), stated.data["election"]["ballots"]
+    alike = None
+    for contest in _readings(paths, options, task):
         if _has_same_ballots(contest, stated):
             return contest
+        if alike is None and (len(contest.candidates), len(contest.ballots)) == counts:
+            alike = contest
+    return alike or read_contest(paths, options, task)
+
+
+def _readings(
+    paths: Sequence[Path], options: Sequence[ReadOptions], task: Task
+) -> Iterator[Contest]:
+    """Today's reading comes first."""
+    with suppress(InputError):
+        yield read_contest(paths, options, task)
     choices = [
-        [ReadOptions.from_json(each.sources[0].options) for each in possible_readings(*given, task)]
-        for given in zip(paths, options, strict=True)
+        [
+            replace(
+                ReadOptions.from_json(each.sources[0].options), earlier_release=own.earlier_release
+            )
+            for each in possible_readings(path, own, task)
+        ]
+        for path, own in zip(paths, options, strict=True)
     ]
     for chosen in islice(product(*choices), _MOST_COMBINATIONS):
         with suppress(InputError):
-            contest = read_contest(
-                paths, [replace(each, earlier_release=is_earlier(stated)) for each in chosen], task
-            )
-            if _has_same_ballots(contest, stated):
-                return contest
-    return read_contest(paths, options, task)
+            yield read_contest(paths, chosen, task)
 
 
 def tell_of_correction(contest: Contest | None, stated: Stated, found: Verification) -> None:

@@ -122,7 +122,11 @@ def _checked_ballots(
         raise InputError(NEEDS_PROJECT())
     else:
         pairs = _pair(stated.sources, digests, found)
+    is_earlier_reading = stated.has_kept_sentences or not stated.is_of_this_version
+    may_be_misread = is_earlier_reading and project is None and not found.differences
     contest = _read(stated, project, pairs, reading, found, task)
+    if may_be_misread:
+        tell_of_correction(contest, stated, found)
     if contest is None:
         return None
     if not stated.has_codes or (stated.has_kept_sentences and has_codes(contest)):
@@ -141,8 +145,6 @@ def _read(
     found: Verification,
     task: Task,
 ) -> Contest | None:
-    is_earlier_reading = stated.has_kept_sentences or not stated.is_of_this_version
-    may_be_misread = is_earlier_reading and project is None and not found.differences
     contest = None
     try:
         contest = project or _read_files(stated, pairs, reading, task)
@@ -156,8 +158,6 @@ def _read(
         message = _("The ballots cannot be read as the report says. {cause}")
         found.differences.append(message.format(cause=error))
         contest = None
-    if may_be_misread:
-        tell_of_correction(contest, stated, found)
     return contest and _as_named(contest, pairs)
 
 
