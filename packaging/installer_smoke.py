@@ -1,7 +1,7 @@
 """`installer_smoke.py INSTALLER ZIP WINDOW_SMOKE PUBLISHED`, on Windows or under Wine.
 
-Installs MinQuota, runs the smoke test on it, upgrades it and uninstalls it. The folder that it
-published is kept as PUBLISHED, for another system to verify.
+Installs MinQuota, runs the smoke test on it, opens files as a double click does, upgrades it and
+uninstalls it. The folder that it published is kept as PUBLISHED, for another system to verify.
 """
 
 import ctypes
@@ -13,9 +13,12 @@ import tempfile
 import time
 import winreg
 import zipfile
+from collections.abc import Callable
+from ctypes import wintypes
 from pathlib import Path
 
 import smoke
+from minquota.runtime import system
 from minquota.runtime.version import __version__
 from smoke import Office, require
 
@@ -23,8 +26,13 @@ IN_APPS = r"Software\Microsoft\Windows\CurrentVersion\Uninstall\MinQuota"
 CLASSES = r"Software\Classes"
 EXTENSIONS = (".minquota", ".pb")
 PROGRAMS = Path(os.environ["LOCALAPPDATA"], "Programs", "MinQuota")
+WINDOW = PROGRAMS / "minquota-gui.exe"
 SHORTCUT = Path(os.environ["APPDATA"], r"Microsoft\Windows\Start Menu\Programs\MinQuota.lnk")
-SECONDS_TO_UNINSTALL = 120
+WM_CLOSE = 0x10
+
+user32 = ctypes.WinDLL("user32")
+user32.FindWindowW.restype = wintypes.HWND
+user32.PostMessageW.argtypes = (wintypes.HWND, wintypes.UINT, wintypes.WPARAM, wintypes.LPARAM)
 
 
 def main() -> None:
@@ -34,7 +42,7 @@ def main() -> None:
         "It would replace the MinQuota that is installed here. Uninstall that first.",
     )
     # Wine starts its desktop with the first window, and it would hold that program's pipes open.
-    ctypes.windll.user32.GetDesktopWindow()
+    user32.GetDesktopWindow()
     with tempfile.TemporaryDirectory(prefix="minquota-smoke-") as scratch:
         office = Office(PROGRAMS, smoke.furnished_desk(Path(scratch)))
         with smoke.timed("install"):
@@ -44,6 +52,8 @@ def main() -> None:
         (PROGRAMS / window_smoke.name).unlink()
         shutil.rmtree(published, ignore_errors=True)
         shutil.copytree(office.desk / smoke.PUBLISHED, published)
+        with smoke.timed("double_click"):
+            double_click(office)
         # A user may save a project anywhere, even beside the program.
         project = PROGRAMS / "Wybory w Łodzi.minquota"
         project.write_bytes(b"the user's work")
@@ -64,8 +74,7 @@ def install(installer: Path, archive: Path) -> None:
             require(file_type(extension) == others[extension], f"It took over {extension}.")
         else:
             command = registered(rf"{CLASSES}\{file_type(extension)}\shell\open\command")
-            wanted = f'"{PROGRAMS / "minquota-gui.exe"}" "%1"'
-            require(command == wanted, f"A double click on {extension} runs {command}.")
+            require(command == f'"{WINDOW}" "%1"', f"A double click on {extension} runs {command}.")
     # The steps run only on what was installed, so the portable zip must hold the same.
     with zipfile.ZipFile(archive) as portable:
         for member in portable.infolist():
@@ -76,6 +85,35 @@ def install(installer: Path, archive: Path) -> None:
         packed = {PROGRAMS.parent / name for name in portable.namelist()}
     beyond = {path.name for path in PROGRAMS.rglob("*") if path not in packed}
     require(beyond == {"uninstall.exe"}, f"The zip lacks {beyond}.")
+
+
+def double_click(office: Office) -> None:
+    folder = office.desk / "Wybory w Łodzi"
+    folder.mkdir()
+    os.environ["MINQUOTA_HOME"] = str(office.desk)
+    if "WINEPREFIX" in os.environ:
+        let_wine_see_the_users_file_types()
+    for extension in EXTENSIONS:
+        if "MinQuota" in file_type(extension):
+            path = folder / f"Głosy z Bałut{extension}"
+            office.run("minquota", "convert", "company.pb", path)
+            open_and_close(path)
+
+
+def let_wine_see_the_users_file_types() -> None:
+    """Windows merges them into HKEY_CLASSES_ROOT. Wine 8 has only the computer's there."""
+    with winreg.OpenKey(winreg.HKEY_CURRENT_USER, CLASSES) as classes:
+        root = wintypes.HKEY(winreg.HKEY_CLASSES_ROOT)
+        ctypes.windll.advapi32.RegOverridePredefKey(root, wintypes.HKEY(classes.handle))
+
+
+def open_and_close(path: Path) -> None:
+    """The shell chooses the program. A window takes a file's name once it has read the file."""
+    title = f"{path.name} – MinQuota"
+    os.startfile(path)
+    wait_until(lambda: user32.FindWindowW(None, title), f"No window opened {path.name}.")
+    user32.PostMessageW(user32.FindWindowW(None, title), WM_CLOSE, 0, 0)
+    wait_until(lambda: not system.is_in_use(WINDOW), "MinQuota goes on after its window closed.")
 
 
 def upgrade(installer: Path, office: Office) -> None:
@@ -93,15 +131,19 @@ def upgrade(installer: Path, office: Office) -> None:
 def uninstall(project: Path) -> None:
     subprocess.check_call(registered(IN_APPS, "QuietUninstallString"))
     # The uninstaller ends at once, and a copy of it does the work.
-    deadline = time.monotonic() + SECONDS_TO_UNINSTALL
-    while registered(IN_APPS, "DisplayName"):
-        require(time.monotonic() < deadline, "Apps still lists MinQuota.")
-        time.sleep(0.2)
+    wait_until(lambda: not registered(IN_APPS, "DisplayName"), "Apps still lists MinQuota.")
     left = list(PROGRAMS.rglob("*"))
     require(left == [project], f"In place of the user's project alone, it left {left[:5]}.")
     require(not SHORTCUT.exists(), "The Start menu still has MinQuota.")
     for extension in EXTENSIONS:
         require("MinQuota" not in file_type(extension), f"{extension} is still MinQuota's.")
+
+
+def wait_until(condition: Callable[[], object], complaint: str) -> None:
+    deadline = time.monotonic() + smoke.SECONDS_FOR_ONE_PROGRAM
+    while not condition():
+        require(time.monotonic() < deadline, complaint)
+        time.sleep(0.2)
 
 
 def file_type(extension: str) -> str:
