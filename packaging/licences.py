@@ -36,8 +36,12 @@ def write_notices(binaries: list[Entry], folder: Path) -> tuple[Path, Path]:
 
 
 def windows_notices(binaries: list[Entry], python: Path, environment: Path) -> list[Licence]:
-    """For what came with Python or Windows. A file of unknown origin stops the build."""
-    found = [Licence("Microsoft Visual C++ runtime", "", _our_text("microsoft"))]
+    """For what came with Python, Windows or the tools. A file of unknown origin stops the build."""
+    found = [
+        Licence("Microsoft Visual C++ runtime", "", _our_text("microsoft")),
+        Licence("MinGW-w64", "", _our_text("mingw-w64")),
+        Licence("NSIS", "", _our_text("nsis")),
+    ]
     sources = {Path(source) for _, source, _ in binaries}
     sources = {path for path in sources if not CPP_RUNTIME.fullmatch(path.name)}
     known = (python, environment, Path(__file__).resolve().parents[1] / "core")

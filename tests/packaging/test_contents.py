@@ -142,7 +142,8 @@ def test_the_notices_for_windows_name_what_came_with_python(tmp_path):
         record["extracted_package_dir"] = str(tmp_path / name)
         (tmp_path / "conda-meta" / f"{name}.json").write_text(json.dumps(record))
     binaries = [("libcrypto-3.dll", str(tmp_path / "DLLs" / "libcrypto-3.dll"), "BINARY")]
-    runtime, openssl = licences.windows_notices(binaries, tmp_path, tmp_path)
+    runtime, *of_tools, openssl = licences.windows_notices(binaries, tmp_path, tmp_path)
+    assert [notice.name for notice in of_tools] == ["MinGW-w64", "NSIS"]
     assert "vcruntime140" in runtime.text
     assert (openssl.name, openssl.text) == ("openssl", "MIT\n\nThe terms of openssl")
 
