@@ -11,6 +11,7 @@ import tempfile
 import time
 import zipfile
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -22,6 +23,7 @@ from minquota.exporting.catalogue import EXPORT_FORMATS
 from minquota.report.export import REPORT_FORMATS
 from minquota.runtime.i18n import ENGLISH, _, languages, speaking
 from minquota.runtime.resources import resource
+from minquota.runtime.system import available_cores
 
 # Each holds the same three ballots, in a format that MinQuota reads but does not write.
 SAMPLES = Path(__file__).resolve().parent / "samples"
@@ -123,10 +125,15 @@ def sample_approvals(path: Path) -> dict[str, int]:
 def readers(office: Office) -> None:
     samples = sample_elections(office.desk / "samples")
     written = [office.desk / f"written{form.extension}" for form in EXPORT_FORMATS]
-    for path in written:
-        office.run("minquota", "convert", office.desk / "samples" / "dominion", path)
-    for paths in [*samples, *([path] for path in written)]:
-        contest = office.answer("inspect", *paths)["election"]
+    source = office.desk / "samples" / "dominion"
+    elections = [*samples, *([path] for path in written)]
+    with ThreadPoolExecutor(available_cores()) as side_by_side:
+        list(
+            side_by_side.map(lambda path: office.run("minquota", "convert", source, path), written)
+        )
+        answers = list(side_by_side.map(lambda paths: office.answer("inspect", *paths), elections))
+    for paths, answer in zip(elections, answers, strict=True):
+        contest = answer["election"]
         approvals = dict(zip(contest["candidates"], contest["approvals"], strict=True))
         require(
             approvals == sample_approvals(paths[0]), f"{paths[0].name} was read as {approvals}."
