@@ -204,8 +204,6 @@ class Prefix:
             (self.system / library.name).unlink(missing_ok=True)
         for library in [*additions, *(runtime if has_cpp_runtime else [])]:
             shutil.copy(library, self.system)
-        for font in FONTS.glob("DejaVuSans*.ttf"):
-            shutil.copy(font, self.system.parent / "Fonts")
         # Wine links Documents and the like to the real ones, which no test may touch.
         for link in self.folder.glob("drive_c/users/*/*"):
             if link.is_symlink():
@@ -289,4 +287,5 @@ if __name__ == "__main__":
     # `make.py test --windows`. The arguments are pytest's.
     prepare()
     with running("tests") as prefix:
+        prefix.environment["QT_QPA_FONTDIR"] = windows_path(FONTS)
         sys.exit(prefix.python("-m", "pytest", *sys.argv[1:]))
