@@ -59,11 +59,9 @@ def _answers(reading: Reading, refusal: Notice) -> Iterator[ReadOptions]:
         columns = [column_reference(reading.plan.headers, i) for i in reading.doubtful_columns]
         for roles in product(_ROLES_TRIED, repeat=len(columns)):
             yield replace(options, columns=(*options.columns, *zip(columns, roles, strict=True)))
+    open_options = {"layout", "header_row"}.difference(options.chosen()) | {"keep_rows"}
     for remedy in refusal.remedies:
-        is_open = (
-            remedy.option in ("layout", "header_row") and remedy.option not in options.chosen()
-        )
-        if (is_open or remedy.option == "keep_rows") and (answered := options.with_remedy(remedy)):
+        if remedy.option in open_options and (answered := options.with_remedy(remedy)):
             yield answered
 
 

@@ -141,9 +141,8 @@ class Question:
 
 
 def _as_contests(questions: Sequence[Question], ballots: int) -> tuple[ContestEntry, ...]:
-    return named_apart(
-        [ContestEntry(" ".join(q.name.split()), None, ballots, q.voting) for q in questions]
-    )
+    entries = [ContestEntry(" ".join(q.name.split()), None, ballots, q.voting) for q in questions]
+    return named_apart(entries)
 
 
 def pick_question(questions: Sequence[Question], wanted: str | None = None) -> Question:

@@ -84,9 +84,8 @@ def doubt_names(reading: Reading, contest: Contest) -> None:
     """Where voters or clerks typed the names, some may be slips."""
     marks = np.bincount(contest.ballots.marks.candidates, minlength=len(contest.names))
     votes = dict(zip(contest.names, marks.tolist(), strict=True))
-    if odd := [
-        n for n in votes if topic_of(n.partition(":")[0]) is Topic.NOBODY or n in ("0", "NA")
-    ]:
+    labels = {name: name.partition(":")[0] for name in votes}  # as in "Other: benches"
+    if odd := [n for n in votes if topic_of(labels[n]) is Topic.NOBODY or n in ("0", "NA")]:
         reading.doubt(MAY_MEAN_NOBODY(names=shortlist(odd)))
     plain = {name: " ".join(sorted(plain_words(name).split())) for name in votes}
     merged = {name_key(name) for pair in reading.options.merge for name in pair}
@@ -108,11 +107,8 @@ def _question_fragments(reading: Reading, votes: dict[str, Fraction]) -> None:
     wrong = _made_of_others(list(votes), "; ?| [/+] ")
     if not reading.options.list_separator:
         in_lists = reading.plan is not None and reading.plan.layout is Layout.LIST
-        wrong += (
-            _made_of_others(list(votes), r", ?(?!\d{3}\b)", may_all_be_lists=True)
-            if in_lists
-            else []
-        )
+        if in_lists:
+            wrong += _made_of_others(list(votes), r", ?(?!\d{3}\b)", may_all_be_lists=True)
         # One such name may be a person's, as Kim Lee is beside Kim and Lee.
         if len(joined := _run_together(names) if in_lists else []) == 1:
             reading.doubt(NAME_IS_FRAGMENT(name=excerpt(joined.pop())))
@@ -134,9 +130,7 @@ def _question_fragments(reading: Reading, votes: dict[str, Fraction]) -> None:
 
 def _made_of_others(names: list[str], between: str, may_all_be_lists: bool = False) -> list[str]:
     """The names whose parts all recur. One stray semicolon can make all lists seem to be names."""
-    parts = {
-        name: re.split(r"\D+" if _NUMBERS.fullmatch(name) else between, name) for name in names
-    }
+    parts = {n: re.split(r"\D+" if _NUMBERS.fullmatch(n) else between, n) for n in names}
     uses = Counter(part for own in parts.values() for part in own)
     return [
         name

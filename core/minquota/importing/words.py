@@ -284,9 +284,8 @@ def labels_parties(text: str) -> bool:
 
 
 def is_party(text: str) -> bool:
-    return bool(
-        re.fullmatch(r"\(.*\)|[A-ZÄÖÜ]{2,5}|[DRI]", text) or _PARTY.search(plain_words(text))
-    )
+    is_abbreviation = re.fullmatch(r"\(.*\)|[A-ZÄÖÜ]{2,5}|[DRI]", text)
+    return bool(is_abbreviation or _PARTY.search(plain_words(text)))
 
 
 def grid_question(header: str) -> tuple[str, str] | None:

@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import replace
 from operator import methodcaller
 
@@ -51,9 +50,9 @@ _MOST_VOTES_FOR_ONE = 100  # a larger number in a voter's cell is money
 
 def stanford(table: Table) -> bool:
     """The row under the header has the costs, or says that voters allocate money."""
-    row, projects = int(table.grid.rows_under(table.header_row)[0]), table.questions[0].positions
-    cells = table.grid.row(row)
-    if cells[0] == "Allocation":
+    row = int(table.grid.rows_under(table.header_row)[0])
+    cells, projects = table.grid.row(row), [i for each in table.questions for i in each.positions]
+    if cells[0] == "Allocation" and projects:
         if not table.answers(projects[-1]).distinct:
             _add_voter_stage(table)
         _read_amounts(table, projects)
@@ -78,7 +77,7 @@ def _add_voter_stage(table: Table) -> None:
     table.grid = replace(grid, columns=columns, widths=widths)
 
 
-def _read_amounts(table: Table, projects: Sequence[int]) -> None:
+def _read_amounts(table: Table, projects: list[int]) -> None:
     """A cell holds what the voter gives to the project: its cost, or a part of it, or 0."""
     in_part = []
     for position in projects:
@@ -143,9 +142,8 @@ def decidim(table: Table) -> bool:
             if remark and forms[option] > 1 and (count == 1 or uses[option, ""])
         ]
         for option, remark in remarks:
-            columns[position] = columns[position].mapped(
-                methodcaller("replace", option + remark, option)
-            )
+            without_remark = methodcaller("replace", option + remark, option)
+            columns[position] = columns[position].mapped(without_remark)
         add_list(table, table.headers[position], position)
         if remarks and position not in table.free_columns():
             names = shortlist(dict.fromkeys(option for option, _remark in remarks))
@@ -163,4 +161,4 @@ def consul_sheet(grid: Grid) -> Table | None:
         lines = [ballot for line in lines for ballot in line.split(";") if ballot.strip()]
     grid = grid_of([re.findall(r"\d+", line) for line in lines])
     question = Question("", Layout.CHOICES, tuple(range(len(grid.columns))))
-    return Table(grid, -1, [""] * len(grid.columns), grid.rows_under(-1), questions=[question])
+    return replace(Table.under(grid, -1), questions=[question])

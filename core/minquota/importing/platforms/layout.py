@@ -46,9 +46,7 @@ class Platform:
     marks: Mapping[str, str] = field(default_factory=dict)  # what they mean, by a pattern for each
     row_rules: tuple[RowRule, ...] = ()
     approvals_in_row: str | None = None  # the header of a column that counts them, as a check
-    titles_in: str | None = (
-        None  # the header of a column that names candidates whom rows give by id
-    )
+    titles_in: str | None = None  # the header over the names of candidates whom rows give by id
     # Adds what data cannot say. It returns False if the table is not the platform's after all.
     complete: Callable[[Table], bool] = lambda _table: True
     only_with_layout: Layout | None = None  # it has no header to be known by
@@ -68,9 +66,8 @@ def describe(platform: Platform, grid: Grid, options: ReadOptions) -> Table | No
     table.marks = platform.marks
     for position, key in enumerate(map(name_key, table.headers)):
         for header, role in platform.roles.items():
-            if (role is Role.IGNORE or role not in table.roles.values()) and re.fullmatch(
-                header, key
-            ):
+            is_free = role is Role.IGNORE or role not in table.roles.values()
+            if is_free and re.fullmatch(header, key):
                 table.roles.setdefault(position, role)
     sort_rows(table, options)  # people add to an export, as to any table
     for rule in platform.row_rules:
@@ -87,9 +84,7 @@ def describe(platform: Platform, grid: Grid, options: ReadOptions) -> Table | No
 def _apply(rule: RowRule, table: Table) -> None:
     if (position := table.column(rule.header)) is None:
         return
-    rows = table.rows[
-        table.grid.columns[position].where(re.compile(rule.cell).fullmatch)[table.rows]
-    ]
+    rows = table.rows_where(table.grid.columns[position], re.compile(rule.cell).fullmatch)
     if rule.left_out:
         table.leave_out(rule.warning, rows)
     elif len(rows):
@@ -140,4 +135,4 @@ def in_any_order(*headers: str) -> str:
 def table_under(grid: Grid, pattern: str) -> Table | None:
     """Under the first row that matches the pattern."""
     rows = (row for row, keys in grid.top_keys if re.fullmatch(pattern, keys))
-    return next((Table(grid, row, grid.row(row), grid.rows_under(row)) for row in rows), None)
+    return next((Table.under(grid, row) for row in rows), None)

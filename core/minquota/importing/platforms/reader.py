@@ -29,12 +29,10 @@ APPROVALS_DIFFER = NoticeKind(
 def recognise(platform: Platform, reading: Reading) -> bool:
     """False if the user chose a header row, or a layout that this export does not have."""
     options = reading.options
-    if platform.only_with_layout:
-        fits = options.layout is platform.only_with_layout and not (
-            options.header_row or options.columns
-        )
-    else:
-        fits = options.header_row is None
+    fits = options.header_row is None
+    if platform.only_with_layout is not None:
+        fits = options.layout is platform.only_with_layout and not options.header_row
+        fits &= not options.columns
     if not fits or (platform.is_recent and options.earlier_release) or not is_table(reading):
         return False
     table = _table(platform, reading)
@@ -62,22 +60,13 @@ def read(platform: Platform, reading: Reading) -> Contest:
     elif question.voting is Voting.SCORES:
         reading.lowest_score()
     contest = read_table(reading, table, body, plan, body.label)
-    if (
-        platform.approvals_in_row
-        and (position := table.column(platform.approvals_in_row)) is not None
-    ):
+    if (position := table.column(platform.approvals_in_row)) is not None:
         _check_approvals_in_rows(reading, body, position, contest)
-    if platform.titles_in and (position := table.column(platform.titles_in)) is not None:
-        ids, names = (
-            table.grid.columns[i].as_texts(table.rows) for i in (question.positions[0], position)
-        )
-        titles = dict(zip(ids.tolist(), names.tolist(), strict=True))
-        named = (
-            Candidate(titles[c.name], c.name) if titles.get(c.name) else c
-            for c in contest.candidates
-        )
-        contest = replace(contest, candidates=tuple(named))
-    return contest
+    if (position := table.column(platform.titles_in)) is None:
+        return contest
+    ids, names = (body.columns[i].as_texts(slice(None)) for i in (question.positions[0], position))
+    titles = {key: Candidate(name, key) for key, name in zip(ids, names, strict=True) if name}
+    return replace(contest, candidates=tuple(titles.get(c.name, c) for c in contest.candidates))
 
 
 def _choose(reading: Reading, table: Table, chosen: dict[int, Role]) -> Question:
@@ -85,10 +74,8 @@ def _choose(reading: Reading, table: Table, chosen: dict[int, Role]) -> Question
     options = reading.options
     if names := tuple(sorted(position for position, role in chosen.items() if role is Role.NAMES)):
         own = Question("", Layout.LIST if len(names) == 1 else Layout.CHOICES, names)
-        known = (
-            q for q in table.questions if q.positions == names and q.layout is not Layout.MARKS
-        )
-        return next(known, own)
+        in_names = (question for question in table.questions if question.layout is not Layout.MARKS)
+        return next((question for question in in_names if question.positions == names), own)
     marked = {position for position, role in chosen.items() if role is Role.CANDIDATE}
     questions = [
         question

@@ -77,7 +77,7 @@ def _schedule_under(grid: Grid, above: int) -> Table | None:
         if is_participant or all(map(_is_answer, cells[1:])):
             break
         levels.append(cells)
-    if not levels:
+    if not any(text for cells in levels for text in cells[1:]):
         return None
     headers, spanning = [""], [""] * len(levels)
     for texts in list(zip(*levels, strict=True))[1:]:
@@ -87,10 +87,10 @@ def _schedule_under(grid: Grid, above: int) -> Table | None:
             spanning[level:] = texts[level:]
         is_personal = any(_EMAIL_HEADER.fullmatch(plain_words(text)) for text in texts)
         headers.append("" if level is None or is_personal else ", ".join(filter(None, spanning)))
-    table = Table(grid, rows[len(levels) - 1], headers, grid.rows_under(rows[len(levels) - 1]))
+    table = Table.under(grid, rows[len(levels) - 1], headers)
     # Under the participants come a row of counts, and the comments.
     counts = [grid.columns[position].where(_COUNT.fullmatch) for position in table.free_columns()]
-    is_counts = np.all(counts, axis=0)
+    is_counts = np.all([grid.cells_filled > 0, *counts], axis=0)
     is_foot = is_counts | (grid.columns[0].where(_COMMENTS.fullmatch) & (grid.cells_filled == 1))
     for row in table.rows[is_foot[table.rows]][:1]:
         table.rows, table.totals = table.rows[table.rows < row], np.extract(is_counts[row], row)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import partial
+from os.path import commonprefix
 
 import numpy as np
 
@@ -49,11 +50,11 @@ def qualtrics_header(grid: Grid) -> Table | None:
         pairs = zip(cells, texts, strict=True)
         codes = [text if re.fullmatch(r"V\d+", code) else code for code, text in pairs]
         if any(map(_IMPORT_ID.match, grid.row(below[-1]))):
-            return Table(grid, below[-1], codes, grid.rows_under(below[-1]))
+            return Table.under(grid, below[-1], codes)
         if len(_QUALTRICS_CODES.intersection(map(name_key, codes))) > 2:
             # With a response in its second row, it has been made a plain table.
             is_plain = any(is_time(text) and text[0].isdecimal() for text in texts)
-            return None if is_plain else Table(grid, below[0], codes, grid.rows_under(below[0]))
+            return None if is_plain else Table.under(grid, below[0], codes)
     return None
 
 
@@ -81,18 +82,15 @@ def qualtrics(table: Table) -> bool:
         add_list(table, name, first, may_be_typed=not _QUESTION_ID.match(import_ids[first]))
         has_lists = any(re.search(_BETWEEN_NAMES, cell) for cell in table.answers(first).sample)
         if has_lists and first not in table.free_columns():
-            table.questions[-1] = Question(
-                name, Layout.LIST, (first,), between_names=_BETWEEN_NAMES
-            )
+            question = Question(name, Layout.LIST, (first,), between_names=_BETWEEN_NAMES)
+            table.questions[-1] = question
     return True
 
 
 def _add_split_question(table: Table, positions: list[int]) -> None:
     """For a column for each option, headed "Question - Name"."""
     texts = [_SELECTED.sub(" -", table.headers[position]) for position in positions]
-    shared = texts[0]
-    while not all(text.startswith(shared) for text in texts):
-        shared = shared[:-1]
+    shared = commonprefix(texts)  # noqa: RUF071 (these are no paths)
     name, sign, _start_of_names = shared.rpartition(" - " if " - " in shared else "-")
     for position, text in zip(positions, texts, strict=True):
         table.headers[position] = text.removeprefix(name + sign).strip()
@@ -122,9 +120,8 @@ def surveymonkey_header(grid: Grid) -> Table | None:
         # In other languages, the first columns have two long ids and two times.
         first = grid.row(int(rows[count])) if count < len(rows) else cells
         has_long_ids = all(text.isdecimal() and len(text) > 7 for text in first[:2])
-        by_shape = (
-            has_long_ids and len(cells) > 4 and all(cells[:4]) and all(map(is_time, first[2:4]))
-        )
+        has_times = len(cells) > 4 and all(cells[:4]) and all(map(is_time, first[2:4]))
+        by_shape = has_long_ids and has_times
         ids = [re.sub("[ _]", "", text.lower()) for text in cells[:2]]
         if headings and (by_shape or ids[0] == "respondentid"):
             options = max(headings, key=partial(_likeness_to_options, grid, rows[count:]))
@@ -173,9 +170,8 @@ def _question(
         return None
     if ticked := _ticked_columns(options, columns):
         table.ticks |= {i: {name_key(options[i]), str(n)} for n, i in enumerate(ticked, 1)}
-        return Question(
-            name, Layout.MARKS, tuple(ticked), _answers_in([columns[i] for i in ticked])
-        )
+        answers = _answers_in([columns[position] for position in ticked])
+        return Question(name, Layout.MARKS, tuple(ticked), answers)
     first, *others = columns
     if options[first] == _SINGLE or not (others or holds_own_words(columns[first])):
         return Question(name, Layout.CHOICES, (first,), Answers.SINGLE)

@@ -61,8 +61,7 @@ def loomio_header(grid: Grid) -> Table | None:
     if not len(places) or places[0] in (0, len(rows) - 1):
         raise Refusal(LOOMIO_WITHOUT_VOTES())
     check_candidates(int(places[0]) - 1)
-    row = int(rows[places[0] + 1])
-    return Table(grid, row, grid.row(row), grid.rows_under(row))
+    return Table.under(grid, int(rows[places[0] + 1]))
 
 
 def loomio(table: Table) -> bool:
@@ -96,9 +95,8 @@ def _section(table: Table, name: str) -> list[dict[str, str]]:
     """The first of its rows names the fields of the others. A lone cell starts the next."""
     grid, start = table.grid, table_under(table.grid, name)
     assert start
-    rows = start.rows
-    end = max(1, int((grid.cells_filled[rows] == 1).argmax()))
-    fields, *records = map(grid.row, rows[:end].tolist())
+    end = max(1, int((grid.cells_filled[start.rows] == 1).argmax()))
+    fields, *records = map(grid.row, start.rows[:end].tolist())
     return [dict(zip(fields, record, strict=True)) for record in records]
 
 

@@ -22,7 +22,7 @@ from minquota.importing.tables.table import Table
 from minquota.importing.words import makes_void, may_scale_costs, scale_in, words_of
 from minquota.model.contest import Contest
 from minquota.model.money import Money
-from minquota.runtime.notice import CountedNoticeKind, NoticeKind, Remedy, shortlist
+from minquota.runtime.notice import CountedNoticeKind, Notice, NoticeKind, Remedy, shortlist
 
 _NO_HEADER = Remedy("header_row", ("0",))
 HEADER_ROW = NoticeKind("header-row", "Row {number} is the header.")
@@ -110,13 +110,11 @@ def read(reading: Reading) -> Contest:
     if options.layout is Layout.TRANSPOSED:
         return _read_turned(reading, grid, find_header(grid))
     header = find_header(grid, options.header_row, options.skip_rows)
-    layout = options.layout or orientation(header.table(grid))
-    if layout is Layout.TRANSPOSED and options.header_row is None:
+    may_be_turned = not options.layout and options.header_row is None
+    if may_be_turned and orientation(header.table(grid)) is Layout.TRANSPOSED:
         reading.doubt(TAKEN_FOR_TRANSPOSED())
         return _read_turned(reading, grid, header)
-    return _read(
-        reading, grid, header, options, may_be_transposed=layout in (None, Layout.TRANSPOSED)
-    )
+    return _read(reading, grid, header, options)
 
 
 def _read_turned(reading: Reading, original: Grid, top: Header) -> Contest:
@@ -133,19 +131,14 @@ def _read_turned(reading: Reading, original: Grid, top: Header) -> Contest:
     return replace(contest, title=_title(original, top))
 
 
-def _read(
-    reading: Reading,
-    grid: Grid,
-    header: Header,
-    options: ReadOptions,
-    may_be_transposed: bool = False,
-) -> Contest:
+def _read(reading: Reading, grid: Grid, header: Header, options: ReadOptions) -> Contest:
     guess = guess_table(table := header.table(grid), options)
     reading.plan = plan = table.plan(guess.layout, guess.roles)
     reading.ballot_rows, body = table.rows, guess.body
     reading.progress(None)
     # First the layout, then the header, the contest and the columns: each bears on the next.
-    if may_be_transposed and grid.first_column not in guess.chosen:
+    is_upright = options.layout or grid.first_column in guess.chosen
+    if not is_upright and orientation(header.table(grid)) is not Layout.MARKS:
         raise body.refusal(MAY_BE_TRANSPOSED(), grid.first_column)
     _ask_about_header(reading, table, header, guess)
     if guess.questions:
@@ -155,9 +148,8 @@ def _read(
     _check_titles(reading, header, guess)
     check_last_cell(body, plan)
 
-    table.title = (
-        reading.contest.name if reading.contest and options.contest else _title(grid, header)
-    )
+    chosen = reading.contest if options.contest else None
+    table.title = chosen.name if chosen else _title(grid, header)
     if header.has_subheading and header.row + 1 not in table.rows and not options.earlier_release:
         table.costs = _costs_under_names(grid, header.row + 1)
     # A header that is in doubt may be a ballot, with a voter's name in it.
@@ -165,15 +157,12 @@ def _read(
     contest = read_table(reading, table, body, plan, label)
     if plan.header_row:
         reading.describe(HEADER_ROW(number=plan.header_row))
-    if not plan.header_row:
-        reading.warn(NO_HEADER(number=header.first_row + 1))
-    elif not header.is_evident:
-        reading.warn(HEADER_ASSUMED(number=plan.header_row))
+    if not (plan.header_row and header.is_evident):
+        reading.warn((HEADER_ASSUMED if plan.header_row else NO_HEADER)(number=header.top + 1))
     reading.warnings += guess.doubts
     reading.doubtful |= bool(guess.doubts) or not header.is_evident
-    if ignored := [
-        i for i in plan.having(Role.IGNORE) if plan.headers[i] or body.columns[i].distinct
-    ]:
+    used = [i for i, content in enumerate(guess.contents) if content.header or not content.empty]
+    if ignored := [position for position in used if plan.roles[position] is Role.IGNORE]:
         reading.warn(IGNORED_COLUMNS(columns=shortlist(map(label, ignored), 20)))
     return contest
 
@@ -197,17 +186,14 @@ def _ask_about_columns(reading: Reading, guess: Guess) -> None:
     if len(guess.asked) == 1:
         [(position, (question, entry))] = guess.asked.items()
         raise body.refusal(body.about(question, position), position, entry)
-    labels: dict[NoticeKind, list[str]] = {}
+    labels: dict[Notice, list[str]] = {}
     for position, (question, _entry) in sorted(guess.asked.items()):
-        labels.setdefault(question, []).append(body.label(position))
-    if labels:
-        lines = (
-            ABOUT_COLUMNS(
-                count=len(own), columns=shortlist(own, _MOST_ASKED), question=kind(column="COLUMN")
-            )
-            for kind, own in labels.items()
-        )
-        raise Refusal(DOUBTFUL_COLUMNS(questions=tuple(lines)))
+        labels.setdefault(question(column="COLUMN"), []).append(body.label(position))
+    if lines := tuple(
+        ABOUT_COLUMNS(count=len(own), columns=shortlist(own, _MOST_ASKED), question=cause)
+        for cause, own in labels.items()
+    ):
+        raise Refusal(DOUBTFUL_COLUMNS(questions=lines))
     # A column may say that some rows do not count. Only the user can have them left out.
     for position in sorted(set(guess.having(Role.IGNORE)) - guess.chosen):
         if (cells := body.columns[position]).distinct <= _MOST_REMARKS:

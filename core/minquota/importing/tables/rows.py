@@ -36,7 +36,8 @@ _MOST_TRIED, _ENDS_TRIED, _MOST_NOTES = 3_000, 200, 10
 _COMMON_TOTAL = re.compile("total|sum|gesamt|razem")
 _DASHES = re.compile(":?[-–—=_`]+:?")
 _LINE_OF_DASHES = re.compile(f"\n{_DASHES.pattern}$", re.M)
-_LABELS = (Role.ID, Role.COUNT, Role.WEIGHT, Role.PRECINCT)
+_LABEL_TOPICS = (Topic.ID, Topic.VOTER, Topic.ASIDE)
+_LABEL_ROLES = (Role.ID, Role.COUNT, Role.WEIGHT, Role.PRECINCT)
 _DIGITS = re.compile(r"\d+")
 
 
@@ -45,11 +46,9 @@ def sort_rows(table: Table, options: ReadOptions) -> None:
     grid = table.grid
     for number in (*options.skip_rows, *options.keep_rows):
         check_row(grid, number)
-    kept = np.array(options.keep_rows, np.intp) - 1
+    table.restore(np.array([n - 1 for n in options.keep_rows if grid.cells_filled[n - 1]], np.intp))
     table.leave_out(SKIPPED_ROWS, np.array(options.skip_rows, np.intp) - 1)
-    kept = np.union1d(kept[grid.cells_filled[kept] > 0], _own_ballots(table))
-    kept = np.setdiff1d(kept, table.left_out[SKIPPED_ROWS])
-    table.remove(kept)
+    kept = table.remove(np.append(np.array(options.keep_rows, np.intp) - 1, _own_ballots(table)))
     table.remove(_filler(table))
     table.leave_out(NOTE_ROWS, NO_ROWS if options.earlier_release else ruled_lines(grid))
     table.leave_out(REPEATED_HEADERS, _repeated_headers(table))
@@ -129,10 +128,10 @@ def total_labels(texts: list[str]) -> set[str]:
 
 def _labelled_totals(table: Table) -> Ints:
     """Rows with a label such as Total, and otherwise numbers."""
-    rows, found = table.rows, set[int]()
+    found: set[int] = set()
     for column in table.grid.columns:
         if labels := total_labels(column.texts):
-            found.update(rows[column.where(labels.__contains__)[rows]][-_MOST_TRIED:].tolist())
+            found.update(table.rows_where(column, labels.__contains__)[-_MOST_TRIED:].tolist())
     return np.array([row for row in found if _is_sums(table.grid.row(row))], np.intp)
 
 
@@ -147,10 +146,8 @@ def _worded_rows(table: Table, position: int) -> Ints:
     """Where this column has the ballots' numbers, codes or times, the rows that have words."""
     column, topic = table.grid.columns[position], topic_of(table.headers[position])
     sample = column.as_texts(table.rows[:300]).tolist()
-    is_unique = topic is None and len(set(sample)) == len(sample) > 2
-    if not (is_unique or topic in (Topic.ID, Topic.VOTER, Topic.ASIDE)) or all(
-        map(is_mark, sample)
-    ):
+    is_label = topic in _LABEL_TOPICS if topic else len(set(sample)) == len(sample) > 2
+    if not is_label or all(map(is_mark, sample)):
         return NO_ROWS
     form, uses = Counter(map(_form_of, sample)).most_common(1)[0]
     if "0" in form and 2 * uses > len(sample):
@@ -170,7 +167,7 @@ def _worded_rows(table: Table, position: int) -> Ints:
     # One search finds the few other texts among a million ids.
     others = re.findall(f"\0(?!{usual}(?:\0|$))([^\0]*)", "\0".join(column.texts))
     words = set(filter(is_wording, others[-_MOST_TRIED:])) - {table.headers[position]}
-    return table.rows[column.where(words.__contains__)[table.rows]] if words else NO_ROWS
+    return table.rows_where(column, words.__contains__) if words else NO_ROWS
 
 
 def _form_of(label: str) -> str:
@@ -266,7 +263,9 @@ def false_totals(table: Table, plan: Plan, unlabelled: int | None = None) -> Int
         in_marks = all(is_mark(cells[position]) for position in plan.having(Role.CANDIDATE))
         has_id = any(map(_DIGITS.search, ids)) and Role.ID not in labelled
         if row == unlabelled:
-            is_described = any(is_number(cells[i]) for role in _LABELS for i in plan.having(role))
+            is_described = any(
+                is_number(cells[i]) for role in _LABEL_ROLES for i in plan.having(role)
+            )
             is_sums = plan.layout is Layout.MARKS and _adds_up(table, plan, row)
             is_ballot = (in_marks and is_described) or not is_sums
         elif Role.NAMES in labelled:
@@ -304,9 +303,8 @@ def _adds_up(table: Table, plan: Plan, row: int) -> bool:
     """With or without the weights."""
     grid, weights = table.grid, (*plan.having(Role.COUNT), *plan.having(Role.WEIGHT))
     columns = [grid.columns[position] for position in plan.having(Role.CANDIDATE) or weights]
-    if not any(cells[row] for cells in columns) or not all(
-        is_number(cells[row] or "0") for cells in columns
-    ):
+    stated = [cells[row] for cells in columns if cells[row]]
+    if not stated or not all(map(is_number, stated)):
         return False
     factors = [np.ones(len(table.rows)), *(grid.columns[i].amounts()[table.rows] for i in weights)]
     return any(

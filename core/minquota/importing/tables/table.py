@@ -1,7 +1,7 @@
 """What is known of a table of ballots, whether its platform says so or it was guessed."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -41,9 +41,18 @@ class Table:
     decimal: str | None = None
     warnings: list[Notice] = field(default_factory=list)
 
+    @classmethod
+    def under(cls, grid: Grid, row: int, headers: list[str] | None = None) -> "Table":
+        """Everything under this row, whose texts are the headers unless others are given."""
+        texts = grid.row(row) if row >= 0 else [""] * len(grid.columns)
+        return cls(grid, row, headers or texts, grid.rows_under(row))
+
     @property
     def body(self) -> Body:
         return Body(self.grid, tuple(self.headers), self.rows)
+
+    def rows_where(self, column: Cells, test: Callable[[str], object]) -> Ints:
+        return np.extract(column.where(test)[self.rows], self.rows)
 
     def remove(self, rows: Ints) -> Ints:
         """Takes these rows out of the ballots, and returns those that were among them."""
@@ -63,10 +72,10 @@ class Table:
         self.totals = np.setdiff1d(self.totals, rows)
         self.rows = np.union1d(self.rows, rows) if len(rows) else self.rows
 
-    def column(self, header: str) -> int | None:
+    def column(self, header: str | None) -> int | None:
         """The first whose header matches the pattern, in lower case and without spaces."""
         keys = enumerate(map(name_key, self.headers))
-        return next((position for position, key in keys if re.fullmatch(header, key)), None)
+        return next((i for i, key in keys if header and re.fullmatch(header, key)), None)
 
     def free_columns(self) -> list[int]:
         """Those that have a header, and neither a role nor a question."""
@@ -84,15 +93,9 @@ class Table:
         return usual_mark(self.marks, text)
 
     def plan(self, layout: Layout, roles: Mapping[int, Role]) -> Plan:
-        each = (roles.get(position, Role.IGNORE) for position in range(len(self.headers)))
-        return Plan(
-            self.header_row + 1,
-            tuple(self.headers),
-            layout,
-            tuple(each),
-            self.decimal,
-            self.candidates,
-        )
+        headers = tuple(self.headers)
+        each = tuple(roles.get(position, Role.IGNORE) for position in range(len(headers)))
+        return Plan(self.header_row + 1, headers, layout, each, self.decimal, self.candidates)
 
 
 def usual_mark(marks: Mapping[str, str], text: str) -> str:

@@ -43,11 +43,8 @@ def _guess_roles(table: Table, options: ReadOptions) -> Guess:
         in_marks = guess.question.layout is Layout.MARKS
     else:
         has_only_noes = options.layout is None and sum(each.marks for each in guess.contents) > 1
-        in_marks = (
-            options.layout is Layout.MARKS
-            or Role.CANDIDATE in guess.roles.values()
-            or has_only_noes
-        )
+        is_told = options.layout is Layout.MARKS or Role.CANDIDATE in guess.roles.values()
+        in_marks = is_told or has_only_noes
     if in_marks:
         guess_mark_roles(guess)
     else:

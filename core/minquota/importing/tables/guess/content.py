@@ -25,34 +25,28 @@ from minquota.model.names import name_key
 
 _ROWS_WEIGHED = 500
 _BETWEEN_NAMES = re.compile(r"[,;|\n]|(?<=\d) (?=\d)")
+_NO_OPTIONS = ReadOptions()
 FILLERS = frozenset("-–—")  # in place of a name
 
 
 class Content:
-    def __init__(self, header: str, column: Cells, options: ReadOptions | None = None) -> None:
+    def __init__(self, header: str, column: Cells, options: ReadOptions = _NO_OPTIONS) -> None:
         self.header, self.column, self.sample = header, column, column.sample
         self.empty = not column.distinct
         self.full = column.filled == len(column)
         self.unique = column.distinct == column.filled
-        self._own_marks = set(
-            map(mark_key, options.yes_marks + options.no_marks if options else ())
-        )
-        self._fillers = {*FILLERS, *map(name_key, options.no_marks if options else ())}
+        self._own_marks = set(map(mark_key, options.yes_marks + options.no_marks))
+        self._fillers = {*FILLERS, *map(name_key, options.no_marks)}
         # Some platforms mark an option by repeating its name.
-        self.echoes = list(map(name_key, self.sample[:2])) == [name_key(header)] and not is_value(
-            header
-        )
+        is_one_word = column.distinct == 1 and not is_value(header)
+        self.echoes = is_one_word and name_key(self.sample[0]) == name_key(header)
         self.marks = self.echoes or (not self.empty and all(map(self._is_mark, self.sample)))
         self.numbers = not self.empty and all(map(is_number, self.sample))
         self.all_ones = self.full and self.numbers and all(map(mark_value, self.sample))
-        self.yes_marks = {
-            "1" if is_number(t) else mark_key(t) for t in self.sample if mark_value(t)
-        }
-        self.yes_marks = {"its name"} if self.echoes else self.yes_marks
-        # Nombre is a name in Spanish, and a count in French.
-        self.topic = (
-            Topic.COUNT if header.lower() == "nombre" and self.numbers else topic_of(header)
-        )
+        yeses = ["its name"] if self.echoes else filter(mark_value, self.sample)
+        self.yes_marks = {"1" if is_number(text) else mark_key(text) for text in yeses}
+        is_french_count = header.lower() == "nombre" and self.numbers  # in Spanish it is a name
+        self.topic = Topic.COUNT if is_french_count else topic_of(header)
         # Whether the header could be a candidate's name, and whether it could ask for names.
         self.name_like = self.topic in (None, Topic.CHOICE, Topic.QUESTION)
         self.asks = self.topic in (Topic.CANDIDATE, Topic.QUESTION, Topic.MARK, Topic.COUNT)
@@ -72,9 +66,7 @@ class Content:
     def names_or_fillers(self) -> bool:
         """Whether its only marks are fillers, such as "-" where a name is left out."""
         texts = (t for t in self.sample if name_key(t) not in self._fillers)
-        return all(
-            len(text) > 1 and not self._is_mark(text) and not is_number(text) for text in texts
-        )
+        return not any(len(text) == 1 or self._is_mark(text) or is_number(text) for text in texts)
 
     @cached_property
     def mostly_numbers(self) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -47,14 +47,13 @@ class Header:
         return self.first_row if self.row < 0 else self.row
 
     def table(self, grid: Grid) -> Table:
-        texts = grid.row(self.row) if self.row >= 0 else [""] * len(grid.columns)
-        table = Table(grid, self.row, texts, grid.rows_under(self.first_row - 1))
+        table = replace(Table.under(grid, self.row), rows=grid.rows_under(self.first_row - 1))
         # A label in a cell that is merged over two rows may stand in either.
         other = self.row + 1 if self.has_subheading else self.row - 1
         if other >= 0 and (self.has_subheading or grid.cells_filled[other] > 1):
             for position, text in enumerate(grid.row(other)):
-                if not texts[position] and topic_of(text) in (*_LABELS, Topic.ASIDE, Topic.TOTAL):
-                    texts[position] = text
+                if topic_of(text) in (*_LABELS, Topic.ASIDE, Topic.TOTAL):
+                    table.headers[position] = table.headers[position] or text
         table.leave_out(NOTE_ROWS, table.rows[: self.has_subheading])
         return table
 
@@ -154,9 +153,7 @@ class _Top:
         if index + 2 >= len(self.rows):
             return False
         upper, lower, first = self.rows[index : index + 3]
-        labels = [
-            lower[i] for i, text in enumerate(upper) if topic_of(text) in _LABELS and first[i]
-        ]
+        labels = [lower[i] for i, t in enumerate(upper) if topic_of(t) in _LABELS and first[i]]
         options = [text for i, text in enumerate(lower) if not upper[i]]
         return bool(labels) and not any(labels) and not all(map(is_mark, options))
 
@@ -215,9 +212,8 @@ def _name_rows(grid: Grid, upper: int, lower_is_labels: bool = False) -> list[in
         return []
     above, below, *ballots = map(grid.row, range(upper, min(grid.height, upper + 7)))
     costs = costs_in(below)
-    if all(above[i] and is_mark(ballots[0][i]) for i in costs) and not all(
-        is_mark(below[i]) for i in costs
-    ):
+    are_over_marks = all(above[i] and is_mark(ballots[0][i]) for i in costs)
+    if are_over_marks and not all(is_mark(below[i]) for i in costs):
         return [upper]
     if grid.cells_filled[upper] >= grid.cells_filled[upper + 1] and gives_units(grid, upper + 1):
         # Units such as "id, name" could be the header themselves, under a title.
@@ -235,8 +231,7 @@ def _beside_parties(upper: list[str], lower: list[str], ballots: list[list[str]]
         for position, cells in enumerate(zip(*ballots, strict=True))
         if any(cells) and all(map(is_value, cells))
         if topic_of(upper[position]) in (*_VAGUE, Topic.CHOICE)
-        and topic_of(lower[position]) in _VAGUE
-        if not labels_parties(lower[position])
+        if topic_of(lower[position]) in _VAGUE and not labels_parties(lower[position])
         if upper[position] or (position > 0 and lower[position])
     ]
     above, below = [upper[i] for i in marked], [lower[i] for i in marked]

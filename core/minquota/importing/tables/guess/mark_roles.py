@@ -87,10 +87,8 @@ class _Plain:
 
     def __init__(self, guess: Guess, positions: Sequence[int]) -> None:
         self.contents = guess.at(positions)
-        self.first, self.last = (
-            min(positions, default=len(guess.contents)),
-            max(positions, default=0),
-        )
+        self.first = min(positions, default=len(guess.contents))
+        self.last = max(positions, default=0)
         # The usual marks, and the usual start of a header, are those of more than half of them.
         marked = [content.yes_marks for content in self.contents if content.yes_marks]
         uses = Counter(mark for own in marked for mark in own)
@@ -217,10 +215,10 @@ def _may_be_odd_marks(content: Content, position: int, is_among: bool) -> bool:
 def _judge_marks(guess: Guess, position: int, content: Content, plain: _Plain) -> None:
     """For marks under a question, or under a header such as Ward, Count or Total."""
     topic, at_edge = content.topic, not plain.surround(position)
+    is_total = topic is Topic.TOTAL and content.numbers
     is_yes_and_no = content.full and all(len(text) > 1 for text in content.sample)
-    if makes_void(content.header, "no") or (
-        topic is Topic.FLAG and makes_void(content.header, "yes")
-    ):
+    is_void_flag = topic is Topic.FLAG and makes_void(content.header, "yes")
+    if is_void_flag or makes_void(content.header, "no"):
         guess.assume(position, Role.IGNORE)  # it is asked about later, if some ballots are void
     elif topic is Topic.FLAG:
         guess.ask(CANDIDATE_OR_QUESTION, position)
@@ -228,11 +226,7 @@ def _judge_marks(guess: Guess, position: int, content: Content, plain: _Plain) -
         guess.assume(position, Role.IGNORE, TAKEN_FOR_NO_CANDIDATE)
     elif _is_name(content):
         guess.assume(position, Role.CANDIDATE)  # who has only dashes
-    elif (
-        topic is Topic.TOTAL
-        and content.numbers
-        and not (content.marks and len(_wrong_sums(guess, position)))
-    ):
+    elif is_total and not (content.marks and len(_wrong_sums(guess, position))):
         return  # it is checked once all candidates are known
     elif topic in _LABELS and not content.marks and label_role(content):
         assume_no_votes(guess, position)  # wards 1, 1, 2 only resemble marks with a slip

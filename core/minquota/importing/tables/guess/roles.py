@@ -121,9 +121,8 @@ def _assume_figures(guess: Guess, position: int, content: Content) -> None:
     elif content.header.lower() == "n" and not guess.having(Role.COUNT):
         guess.assume(position, Role.COUNT, TAKEN_FOR_COUNTS)
     else:
-        guess.ask(
-            WHICH_NUMBERS if guess.layout is Layout.MARKS else WHICH_NUMBERS_BY_NAMES, position
-        )
+        in_marks = guess.layout is Layout.MARKS
+        guess.ask(WHICH_NUMBERS if in_marks else WHICH_NUMBERS_BY_NAMES, position)
 
 
 def guess_name_roles(guess: Guess) -> None:
@@ -135,14 +134,9 @@ def guess_name_roles(guess: Guess) -> None:
         guess.assume(voter, Role.ID)
     has_one_name = len(names) == 1 and not guess.contents[names[0]].lists
     for position, content in guess.undecided().items():
-        has_values = content.mostly_marks or content.numbers
+        is_mark = content.topic is Topic.MARK and (content.mostly_marks or content.numbers)
         is_open = not label_role(content) and not is_figures(content, guess.layout)
-        if (
-            content.topic is Topic.MARK
-            and has_values
-            and has_one_name
-            and not guess.having(Role.MARK)
-        ):
+        if is_mark and has_one_name and not guess.having(Role.MARK):
             guess.assume(position, Role.MARK)
         elif guess.layout is Layout.LONG and is_open and _may_tell_votes_apart(guess, content):
             guess.ask(MARK_OR_NOT, position)
@@ -157,10 +151,8 @@ def _may_tell_votes_apart(guess: Guess, content: Content) -> bool:
     if content.mostly_marks or content.numbers:
         return not content.all_ones
     owners = guess.at((*guess.having(Role.ID), *guess.having(Role.NAMES)))
-    codes = (owner.column.codes[:_ROWS_JUDGED].tolist() for owner in owners)
-    varies = (
-        len(set(zip(own, content.column.codes, strict=False))) > len(set(own)) for own in codes
-    )
+    words, *others = (each.column.codes[:_ROWS_JUDGED].tolist() for each in (content, *owners))
+    varies = (len(set(zip(own, words, strict=True))) > len(set(own)) for own in others)
     return content.full and 1 < content.column.distinct < 5 and all(varies)
 
 

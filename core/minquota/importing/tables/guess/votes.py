@@ -14,6 +14,7 @@ from minquota.importing.cells import ORDINAL, is_mark
 from minquota.importing.contests import Answers, Question
 from minquota.importing.options import Layout, Role
 from minquota.importing.tables.guess.content import (
+    FILLERS,
     Content,
     is_free_text,
     share_filled,
@@ -46,9 +47,7 @@ def find_questions(guess: Guess) -> list[Question]:
     layout, free = guess.options.layout, guess.undecided()
     if layout is not Layout.MARKS and guess.having(Role.NAMES):
         headless = {i: content for i, content in free.items() if not content.header}
-        return [
-            Question("", Layout.LIST, tuple(_completed(guess, headless, guess.having(Role.NAMES))))
-        ]
+        return [_in_names(guess, _completed(guess, headless, guess.having(Role.NAMES)))]
     may_have_marks = layout in (None, Layout.MARKS)
     may_have_names = layout is not Layout.MARKS if layout else not guess.having(Role.CANDIDATE)
 
@@ -70,10 +69,8 @@ def _without(free: Columns, questions: list[Question]) -> Columns:
 
 
 def _in_marks(guess: Guess, name: str, positions: list[int], answers: Answers) -> Question:
-    share = share_filled(guess.at(positions))
-    return Question(
-        name or guess.name_for(positions), Layout.MARKS, tuple(positions), answers, share
-    )
+    name, share = name or guess.name_for(positions), share_filled(guess.at(positions))
+    return Question(name, Layout.MARKS, tuple(positions), answers, share)
 
 
 def _grids(guess: Guess, free: Columns) -> list[Question]:
@@ -118,7 +115,7 @@ def _loose_marks(guess: Guess, free: Columns) -> Question | None:
 def _is_marked(content: Content) -> bool:
     """Whether the column holds marks. Ids from 1 up, and names such as X, do not count."""
     if content.marks:
-        return content.echoes or not set(content.sample) <= set("-–—")
+        return content.echoes or not set(content.sample) <= FILLERS
     is_label = content.topic in (Topic.ID, Topic.VOTER, Topic.CANDIDATE)
     is_names = content.names_or_fillers or (content.asks and content.lists)
     return content.mostly_marks and not is_label and not is_names
@@ -174,9 +171,7 @@ def _oddly_marked(free: Columns) -> list[int]:
     }
     keys = set().union(*(content.names for content in shared.values()))
     columns = (content.column.as_texts(slice(_ROWS_JUDGED)).tolist() for content in shared.values())
-    rows = [
-        [key for key in map(name_key, row) if key in keys] for row in zip(*columns, strict=True)
-    ]
+    rows = [[k for k in map(name_key, row) if k in keys] for row in zip(*columns, strict=True)]
     repeats_often = 3 * sum(len(set(row)) < len(row) for row in rows) >= len(rows)
     are_marks = len(keys) < len(shared) or repeats_often or all(map(ORDINAL.fullmatch, keys))
     return list(shared) if are_marks else []
@@ -237,14 +232,7 @@ def _numbered_choices(guess: Guess, free: Columns) -> list[Question]:
 def _named(guess: Guess, free: Columns) -> list[Question]:
     """Each column of text, or each set of them that hold the same names."""
     positions = [position for position, content in free.items() if _could_name(content)]
-    positions = positions or [
-        position
-        for position, content in free.items()
-        if (content.numbers and content.topic in (Topic.QUESTION, Topic.MARK))
-        or (
-            content.header.lower() == "name" and position and not (content.unique or content.emails)
-        )
-    ]
+    positions = positions or [i for i, content in free.items() if _could_name_at_all(i, content)]
     if len(positions) > 1 and positions[0] == 0 and _names_voters(*guess.at(positions)):
         del positions[0]
     groups = [_completed(guess, free, group) for group in _grouped(guess, positions)]
@@ -264,20 +252,16 @@ def _named(guess: Guess, free: Columns) -> list[Question]:
 
 
 def _in_names(guess: Guess, positions: list[int]) -> Question:
-    contents = guess.at(positions)
-    if len(positions) == 1:
-        layout, answers = Layout.LIST, _answers_in(guess, contents[0])
-    else:
-        layout, answers = (
-            Layout.CHOICES,
-            Answers.SEVERAL if _are_choices(contents) else Answers.SINGLE,
-        )
-    return Question(
-        guess.name_for(positions), layout, tuple(positions), answers, share_named(contents)
-    )
+    name, contents = guess.name_for(positions), guess.at(positions)
+    layout = Layout.LIST if len(positions) == 1 else Layout.CHOICES
+    answers = _answers(guess, contents)
+    return Question(name, layout, tuple(positions), answers, share_named(contents))
 
 
-def _answers_in(guess: Guess, content: Content) -> Answers:
+def _answers(guess: Guess, contents: list[Content]) -> Answers:
+    content, *others = contents
+    if others:
+        return Answers.SEVERAL if _are_choices(contents) else Answers.SINGLE
     if content.topic is Topic.CANDIDATE:
         if any(c.topic in (Topic.ID, Topic.VOTER) and not c.unique for c in guess.contents):
             return Answers.SEVERAL  # on a row each
@@ -285,10 +269,8 @@ def _answers_in(guess: Guess, content: Content) -> Answers:
             return Answers.SINGLE  # or the scores of a candidate called Project
     if content.numbers and content.lists:
         return Answers.SINGLE  # 1,2 is a list, or a weight with a decimal comma
-    column, in_pairs = (
-        content.column,
-        all(t.count(",") == 1 and ";" not in t for t in content.sample),
-    )
+    column = content.column
+    in_pairs = all(text.count(",") == 1 and ";" not in text for text in content.sample)
     is_people = in_pairs and 10 * column.distinct > 9 * column.filled >= 9 * _FEW_ROWS
     if content.combines and not is_people:  # each another "Surname, First name"
         return Answers.SEVERAL
@@ -309,6 +291,13 @@ def _could_name(content: Content) -> bool:
     is_text = not content.marks and (content.lists or not content.mostly_numbers)
     is_open = content.topic is None or content.asks
     return content.topic in (Topic.CANDIDATE, *_NUMBERED) or (is_open and is_text)
+
+
+def _could_name_at_all(position: int, content: Content) -> bool:
+    """For a table with no better column: numbers under a question, or names that recur."""
+    if content.header.lower() == "name":
+        return position > 0 and not content.unique and not content.emails
+    return content.numbers and content.topic in (Topic.QUESTION, Topic.MARK)
 
 
 def _names_voters(first: Content, *others: Content) -> bool:

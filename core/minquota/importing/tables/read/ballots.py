@@ -257,9 +257,8 @@ def read_weights(reading: Reading, body: Body, plan: Plan) -> tuple[Ints, int]:
     values, kinds = [Fraction(1)], np.zeros(len(body), np.int64)
     for position in (*plan.having(Role.COUNT), *plan.having(Role.WEIGHT)):
         own = _amounts(body, position, decimals if plan.roles[position] is Role.WEIGHT else None)
-        pairs, kinds = np.unique(
-            kinds * len(own) + body.columns[position].codes, return_inverse=True
-        )
+        codes = body.columns[position].codes
+        pairs, kinds = np.unique(kinds * len(own) + codes, return_inverse=True)
         values = [values[pair // len(own)] * own[pair % len(own)] for pair in pairs.tolist()]
     reading.counted = bool(plan.having(Role.COUNT)) and not plan.having(Role.WEIGHT)
     if plan.having(Role.WEIGHT):
@@ -282,10 +281,8 @@ def _amounts(body: Body, position: int, decimals: str | None) -> list[Fraction]:
         cause = (BAD_WEIGHT if decimals else BAD_COUNT)(text=text) if text else EMPTY_AMOUNT()
         raise body.refusal(cause, position, entry)
     for other in (values for values in others if None not in values and values != best):
-        place = next(place for place, value in enumerate(other) if value != best[place])
-        text = column.texts[place + 1]
-        cause = WHICH_DECIMAL_SIGN(
-            text=excerpt(text), one=best[place] or 0, other=other[place] or 0
-        )
+        rows = zip(column.texts[1:], best, other, strict=True)
+        text, one, another = next(row for row in rows if row[1] != row[2])
+        cause = WHICH_DECIMAL_SIGN(text=excerpt(text), one=one or 0, other=another or 0)
         raise body.refusal(cause, position, column.first(text.__eq__))
     return [Fraction(value or 0) for value in (0, *best)]

@@ -80,18 +80,17 @@ def read_marks(reading: Reading, body: Body, positions: list[int]) -> Bools:
     """Whether each of the given columns approves, in each row."""
     meaning = _meaning(reading, body, positions)
     approved = np.zeros((len(positions), len(body)), bool)
-    strays = []
+    unknown: dict[int, list[str]] = {}
     for index, position in enumerate(positions):
         reading.task.check()
         column, header = body.columns[position], name_key(body.headers[position])
         echoes = [name_key(text) for text in column.sample] == [header] and meaning(header) is None
         values = [False, True] if echoes else list(map(meaning, column.texts))
         if None in values:
-            unknown = np.array([value is None for value in values])
-            strays.append((int(unknown[column.codes].argmax()), position))
+            unknown[position] = [text for text in column.texts if meaning(text) is None]
         approved[index] = np.array(list(map(bool, values))).take(column.codes)
-    if strays:
-        raise _refusal(reading, body, positions, meaning, strays)
+    if unknown:
+        raise _refusal(reading, body, positions, unknown)
     return approved.T
 
 
@@ -168,14 +167,12 @@ def _crosses(reading: Reading, body: Body, positions: list[int], keys: set[str])
 
 
 def _refusal(
-    reading: Reading,
-    body: Body,
-    positions: list[int],
-    meaning: Meaning,
-    strays: list[tuple[int, int]],
+    reading: Reading, body: Body, positions: list[int], unknown: dict[int, list[str]]
 ) -> Refusal:
-    """`strays` has each column's first entry without a meaning, and the column's position."""
-    entry, position = min(strays)
+    """`unknown` has the texts without a meaning, by their columns."""
+    entry, position = min(
+        (body.columns[i].first(set(unknown[i]).__contains__) or 0, i) for i in unknown
+    )
     text = body.columns[position][entry]
     if reading.graded:
         kind = UNKNOWN_GRADE
@@ -184,12 +181,10 @@ def _refusal(
     reading.graded |= _is_grade(text)
     cause = body.about(kind, position, text=excerpt(text), row=int(body.rows[entry]) + 1)
     # The user is asked once, and not once for each column or text.
-    unknown = {i: [t for t in body.columns[i].sample if meaning(t) is None] for _entry, i in strays}
     if not reading.graded and len(set().union(*unknown.values())) > 1:
         reading.doubtful_columns = tuple(unknown)
-        lines = (
-            STRAYS_IN_COLUMN(label=body.label(i), texts=shortlist(unknown[i])) for i in unknown
-        )
+        texts = {body.label(i): shortlist(own) for i, own in unknown.items()}
+        lines = (STRAYS_IN_COLUMN(label=label, texts=own) for label, own in texts.items())
         cause = ALL_STRAYS(cause=cause, columns=shortlist(lines, 30))
     return body.refusal(cause, position, entry)
 

@@ -85,9 +85,8 @@ def read_names(
         return body.refusal(cause, positions[index], entry)
 
     options, is_told = reading.options, reading.options.candidates or reading.options.columns
-    is_guessed = plan.layout is Layout.LIST and (
-        options.list_separator or options.candidates or not plan.between_names
-    )
+    is_known = plan.between_names and not (options.list_separator or options.candidates)
+    is_guessed = plan.layout is Layout.LIST and not is_known
     if is_guessed:
         split = list_splitter(reading, cells, refuse)
     else:
@@ -210,16 +209,12 @@ def _number_candidates(
     keys = {spelling: candidate_key(spelling) for spelling in (*given, *spellings)}
     # A full stop after a name makes no other candidate, unless the user has merged it.
     known = set() if given or reading.options.earlier_release else set(keys.values())
-    keys |= {
-        s: key[:-1]
-        for s, key in keys.items()
-        if key[-1:] == "." and key[:-1] in known and key not in merged
-    }
+    stopped = {f"{key}." for key in known} - merged
+    keys |= {spelling: key[:-1] for spelling, key in keys.items() if key in stopped}
     by_key: dict[str, list[str]] = {}
     for spelling, key in keys.items():
-        if spelling in given or (
-            key not in nobody and (not given or key in by_key or key in merged)
-        ):
+        is_allowed = not given or key in by_key or key in merged
+        if spelling in given or (is_allowed and key not in nobody):
             by_key.setdefault(key, []).append(spelling)
             check_candidates(len(by_key))
     for first, *others in by_key.values():

@@ -120,9 +120,8 @@ def with_blank_rows(reading: Reading, table: Table, body: Body, plan: Plan) -> B
     # Line ends that were converted twice leave an empty line after each row.
     filled = grid.rows_under(-1)
     between = np.arange(filled[0] + 1, filled[-1], 2)
-    is_spaced = (
-        len(filled) > 2 and not (np.diff(filled) % 2).any() and grid.is_short(between, 2).all()
-    )
+    alternate = len(filled) > 2 and not (np.diff(filled) % 2).any()
+    is_spaced = alternate and grid.is_short(between, 2).all()
     blank = NO_ROWS if is_labelled or writes_out_no(body, plan) else empty
     blank = np.setdiff1d(blank, between if is_spaced else NO_ROWS)
     # The gaps around a page's totals or a repeated header are layout, not ballots.
