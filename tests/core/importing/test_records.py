@@ -256,6 +256,12 @@ def test_a_dominion_contest_without_its_seats_warns_of_overvotes(tmp_path):
     assert warns(read(tmp_path, text, "--contest Council"), "overvotes cannot be found")
 
 
+def test_an_ess_name_with_a_curly_apostrophe_is_the_same_candidate(tmp_path):
+    contest = read(tmp_path, table("Cast Vote Record,Mayor / 1,O'Neil / 2,O’Neil / 3,Di"))
+    assert ballots_of(contest) == "O'Neil; O'Neil; Di"
+    assert warns(contest, "is counted as “O'Neil”")
+
+
 def test_ess_columns_in_another_order_are_refused(tmp_path):
     text = "".join(",".join(map(str, row[::-1])) + "\n" for row in samples.ess_rows())
     assert "columns were moved" in advice(refusal(tmp_path, text))

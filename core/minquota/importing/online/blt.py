@@ -41,7 +41,7 @@ _BALLOT = re.compile(r"(?:\([^()]*\)\s*)?(\d[\d./]*)((?:\s[\d\s=-]*)?)", re.ASCI
 _NICKNAME = re.compile(r"(?<![^\s=])[^\s=\d(][^\s=]*")
 _QUOTED = r'"((?:[^"\\\n]|""|\\.)*+)"'
 _COMMENT = re.compile(r"#.*|/\*.*?\*/")
-_LINES_KEPT = 100_000
+_LINES_KEPT = 20_000  # parsed, since the same ballot comes many times
 
 Ranking = list[list[int]]  # the candidates in each rank, numbered from 0
 

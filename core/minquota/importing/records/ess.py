@@ -49,6 +49,7 @@ _UNDERVOTE = re.compile(r"(under(vote[sd]?|-vote)?|uv|skipped|blank|novote|nosel
 _OVERVOTE = re.compile(r"(over(vote[sd]?|-vote)?|ov)\.?")
 _PICTURE = "#VALUE!"  # what a picture in a cell gives; we put it under a picture over a cell too
 _WRITE_IN = re.compile(rf"write[\W_]?in(\b|\d).*|{_PICTURE}|{WRITE_IN_LINE.pattern}", re.I | re.S)
+_PLAIN = str.maketrans("‘’“”–—", "''\"\"--")  # a name that was retyped may have the curly forms
 _CONTINUED = re.compile(r"(unnamed: \d+|column ?\d+|\.\.\.\d+)?", re.I)
 _COPY = re.compile(r"\.\d+$")  # how pandas and R tell equal headers apart
 _ORDINALS = "first|second|third|fourth|fifth|sixth|seventh|eighth|ninth|tenth"
@@ -96,7 +97,7 @@ def _read_contest(records: Records, contest: TableContest, found: list[TableCont
     reading, body, carried = records.reading, records.body, records.carrying(contest)
     cells, kinds = distinct_cells(body.only(body.rows[carried]), contest.positions)
     spellings, is_ranked = Spellings(reading), contest.voting is Voting.RANKS
-    numbers = np.array([_meaning(cell, spellings, is_ranked, cells) for cell in cells])[kinds]
+    numbers = np.array([_meaning(c, spellings, is_ranked, cells) for c in cells], np.int16)[kinds]
     candidates = spellings.candidates()
     if not is_ranked:
         # No ballot marks a candidate twice, so that is the office's word for a missing vote.
@@ -116,7 +117,7 @@ def _meaning(cell: str, spellings: Spellings, is_ranked: bool, cells: Sequence[s
     # Some offices list the names in an overvoted rank, with bars between them.
     if _OVERVOTE.fullmatch(key) or ("|" in cell and cell.partition("|")[0].strip() in cells):
         return OVERVOTE
-    return WRITE_IN if _WRITE_IN.fullmatch(cell) else spellings.number(cell, key)
+    return WRITE_IN if _WRITE_IN.fullmatch(cell) else spellings.number(cell, key.translate(_PLAIN))
 
 
 def _lost_pictures(records: Records, contest: TableContest, found: list[TableContest]) -> int:

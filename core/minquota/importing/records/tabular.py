@@ -90,8 +90,8 @@ class Records:
         unnumbered = (ids.codes != 0) | (grid.columns[self.labels[0]].codes[rows] == 0)
         redacted = ids.where(_REDACTED_LABEL.search)
         for column in words:  # these may also be blanked out on a ballot that keeps its marks
-            redacted |= column.where(_REDACTED_LABEL.search) & unnumbered
-            redacted |= column.where(_SUMS_LABEL.search)
+            if (labelled := column.where(_REDACTED_LABEL.search)).any():
+                redacted |= labelled & (unnumbered | column.where(_SUMS_LABEL.search))
         other |= np.isin(rows, np.hstack([repeats_of(grid, row, rows) for row in self.header_rows]))
         other |= ids.where(is_total_label)
         other[self._end_of_ballots(rows, unnumbered & ~redacted) :] = True

@@ -43,6 +43,7 @@ _DECIDIM_HEADER = "project_id;name;cost;votes;selected"
 _DECIDIM_PROJECT = re.compile(r"([^;]+;)(.*)(;[\d.]+;\d+;\d\n)")
 _DESCRIPTION = re.compile(r'(description;)((?:[^"]*"[^"]*")+[^"]*?)(;*\n)')
 _QUOTED = re.compile(r'\s*"(?:[^"]|"")*"\s*')
+_HEADINGS = ("META", "PROJECTS", "VOTES", "")
 _KEY_COLUMNS = {"PROJECTS": "project_id", "VOTES": "vote"}
 
 
@@ -86,8 +87,8 @@ class Sections:
             try:
                 for row in rows:
                     if len(row) < 2 or not row[-1].strip():  # it may be empty, or start a section
-                        text = "".join(row).strip().upper()
-                        if text in ("", "META", *_KEY_COLUMNS) and not "".join(row[1:]).strip():
+                        text = row[0].strip().upper() if row else ""
+                        if text in _HEADINGS and not "".join(row[1:]).strip():
                             if text in tables or (text == "META" and tables):
                                 raise Refusal(GIVEN_TWICE(name=text), line=rows.line_num)
                             name = text or name
