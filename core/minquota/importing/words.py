@@ -5,8 +5,9 @@ import unicodedata
 from enum import Enum, auto
 from functools import lru_cache
 
-from minquota.importing.cells import mark_value
+from minquota.importing.cells import is_value, mark_value
 from minquota.model.money import is_currency
+from minquota.model.names import name_key
 
 
 class Topic(Enum):
@@ -215,6 +216,12 @@ def speaks_of_votes(header: str) -> bool:
     return named or bool(_VOTING.search(words))
 
 
+def repeats_header(header: str, text: str) -> bool:
+    """Some platforms mark an option with its name. The header may have the question as well."""
+    parts = (header, *re.split(r"[:\[\]]| - ", header))
+    return not is_value(text) and name_key(text) in map(name_key, parts)
+
+
 def stated_most_marks(question: str) -> int | None:
     """As in "Board (choose up to 7)"."""
     found = _UP_TO.search(plain_words(question))
@@ -234,11 +241,12 @@ def is_abstention(text: str) -> bool:
 
 def makes_void(header: str, text: str) -> bool:
     """As "cancelled" does under any header, "no" under Valid, and any entry under Invalid."""
-    if re.fullmatch(_VOID, plain_words(text)):
+    if re.match(rf"({_VOID})\b", plain_words(text)):
         return True
     if re.fullmatch(rf"(is )?({_VOID})( at| on)?", plain_words(header)):
         return mark_value(text) is not False
-    return bool(text and re.fullmatch(_VALID, plain_words(header))) and mark_value(text) is False
+    is_no = text in ("f", "F") or (text and mark_value(text) is False)  # databases write t and f
+    return bool(is_no and re.fullmatch(_VALID, plain_words(header)))
 
 
 def scale_in(text: str) -> str:

@@ -174,3 +174,50 @@ def test_a_decimal_comma_does_not_split_a_name_without_a_word(tmp_path):
 def test_one_odd_name_among_the_lists_is_warned_of(tmp_path, name):
     contest = read(tmp_path, table(f"Nr,Votes / 1,Park;Pool / 2,Park / 3,Pool / 4,{name}"))
     assert warns(contest, f"“{name}”")
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Ada,Ben,Cy,Entry Id,Payment Amount / x,x,,9, / x,,,8, / ,x,x,7, / ,,x,6,",
+        "Ada,Ben,Cy,Transaction Id / x,x,, / x,,, / ,x,x, / ,,x,",
+    ],
+)
+def test_a_forms_empty_field_is_no_candidate(tmp_path, rows):
+    contest = read(tmp_path, table(rows))
+    assert contest.names == ("Ada", "Ben", "Cy")
+    assert warns(contest, "is not read as a candidate")
+
+
+@pytest.mark.parametrize(
+    ("rows", "answer", "ballots"),
+    [
+        ("Votes,Count / Ada;Ben,2 / Ada,1 / Ben;Cy,2 / Cy,1", "--column B ignore", USUAL),
+        ("Ada,Ben,Cy / 1,1,x / 1,x,x / x,1,1 / x,x,1", "--no-mark x", USUAL),
+        ("Votes,is_valid / Ada;Ben,t / Ada,t / Ben,f", "--column B validity", "Ada+Ben; Ada"),
+        ("Ada,Ben,Valid / x,x,x / x,,x / ,x,", "--column C validity", "Ada+Ben; Ada"),
+        (
+            "Votes,Status / Ada;Ben,ok / Ada,ok / Ben,rejected: no signature",
+            "--column B validity",
+            "Ada+Ben; Ada",
+        ),
+    ],
+)
+def test_what_would_change_the_count_is_asked_about(tmp_path, rows, answer, ballots):
+    assert answer in advice(refusal(tmp_path, table(rows)))
+    assert ballots_of(read(tmp_path, table(rows), answer)) == ballots
+
+
+def test_anonymous_voters_are_not_one_voter(tmp_path):
+    rows = "Participant,Vote / Anonymous,Ada / Anonymous,Ben / Anonymous,Ada"
+    assert ballots_of(read(tmp_path, table(rows))) == "Ada; Ben; Ada"
+
+
+def test_a_mark_may_repeat_the_name_in_a_header_that_also_has_the_question(tmp_path):
+    rows = "Nr,Board [Ada],Board [Ben] / 1,Ada,Ben / 2,Ada, / 3,,Ben"
+    assert ballots_of(read(tmp_path, table(rows))) == "Ada+Ben; Ada; Ben"
+
+
+def test_an_answer_that_one_voter_typed_is_warned_of(tmp_path):
+    rows = 'Votes / "Park, Pool" / Park / "Pool, Path" / "Path, more benches"'
+    assert warns(read(tmp_path, table(rows)), "“more benches”")

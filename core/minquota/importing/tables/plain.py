@@ -1,7 +1,6 @@
 """Reads a table that no known program wrote, by guessing its layout and asking what is open."""
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -16,16 +15,15 @@ from minquota.importing.tables.guess.header import Header, costs_in, find_header
 from minquota.importing.tables.guess.state import Guess
 from minquota.importing.tables.guess.transposed import orientation, starts_with_names, turned
 from minquota.importing.tables.loading import load_grid
-from minquota.importing.tables.read.rows import check_last_cell
+from minquota.importing.tables.read.rows import check_last_cell, void_rows
 from minquota.importing.tables.read.table import IGNORED_COLUMNS, read_table
 from minquota.importing.tables.table import Table
-from minquota.importing.words import makes_void, may_scale_costs, scale_in, words_of
+from minquota.importing.words import may_scale_costs, scale_in, words_of
 from minquota.model.contest import Contest
 from minquota.model.money import Money
 from minquota.runtime.notice import CountedNoticeKind, Notice, NoticeKind, Remedy, shortlist
 
 _NO_HEADER = Remedy("header_row", ("0",))
-HEADER_ROW = NoticeKind("header-row", "Row {number} is the header.")
 TITLE_ROWS = NoticeKind("title-rows", "Left out as a title above the table: {rows}.")
 HEADER_ASSUMED = NoticeKind(
     "header-assumed",
@@ -94,6 +92,12 @@ DOUBTFUL_COLUMNS = NoticeKind(
 ABOUT_COLUMNS = CountedNoticeKind(
     "about-columns", "Column {columns:list}: {question}", "Each of {columns:list}: {question}"
 )
+SUMS_OR_COUNTS = NoticeKind(
+    "sums-or-counts",
+    "These numbers equal the number of marks in each row. If that is what they are, ignore the "
+    "column. If not, say that they count ballots.",
+    remedies=roles("ignore", "count"),
+)
 MAY_BE_VOID = NoticeKind(
     "may-be-void",
     "This column seems to say that some ballots are void or unfinished: {rows}. Say whether it "
@@ -155,8 +159,14 @@ def _read(reading: Reading, grid: Grid, header: Header, options: ReadOptions) ->
     # A header that is in doubt may be a ballot, with a voter's name in it.
     label = body.label if header.is_evident else column_letter
     contest = read_table(reading, table, body, plan, label)
-    if plan.header_row:
-        reading.describe(HEADER_ROW(number=plan.header_row))
+    # A column headed Count may count the marks in its row, and not ballots.
+    votes = plan.having(Role.CANDIDATE) or plan.having(Role.NAMES)
+    for position in set(plan.having(Role.COUNT)) - guess.chosen:
+        sizes = contest.ballots.marks.sizes()
+        is_no_chance = len(sizes) > 5 or position > max(votes)
+        if is_no_chance and sizes.max() > 1 and np.array_equal(sizes, contest.ballots.weights):
+            reading.doubtful_columns = (position,)
+            raise body.refusal(body.about(SUMS_OR_COUNTS, position), position)
     if not (plan.header_row and header.is_evident):
         reading.warn((HEADER_ASSUMED if plan.header_row else NO_HEADER)(number=header.top + 1))
     reading.warnings += guess.doubts
@@ -196,8 +206,8 @@ def _ask_about_columns(reading: Reading, guess: Guess) -> None:
         raise Refusal(DOUBTFUL_COLUMNS(questions=lines))
     # A column may say that some rows do not count. Only the user can have them left out.
     for position in sorted(set(guess.having(Role.IGNORE)) - guess.chosen):
-        if (cells := body.columns[position]).distinct <= _MOST_REMARKS:
-            is_void = cells.where(partial(makes_void, body.headers[position]))
+        if body.columns[position].distinct <= _MOST_REMARKS:
+            is_void = void_rows(body, position)
             if is_void.any() and not is_void.all():
                 reading.doubtful_columns, rows = (position,), row_numbers(body.rows[is_void])
                 raise body.refusal(body.about(MAY_BE_VOID, position, rows=rows), position)

@@ -13,14 +13,13 @@ from minquota.importing.cells import (
     is_mark,
     is_number,
     is_time,
-    is_value,
     mark_key,
     mark_value,
 )
 from minquota.importing.grid import Cells
 from minquota.importing.numbers import any_number
 from minquota.importing.options import ReadOptions
-from minquota.importing.words import Topic, topic_of
+from minquota.importing.words import Topic, repeats_header, topic_of
 from minquota.model.names import name_key
 
 _ROWS_WEIGHED = 500
@@ -37,9 +36,7 @@ class Content:
         self.unique = column.distinct == column.filled
         self._own_marks = set(map(mark_key, options.yes_marks + options.no_marks))
         self._fillers = {*FILLERS, *map(name_key, options.no_marks)}
-        # Some platforms mark an option by repeating its name.
-        is_one_word = column.distinct == 1 and not is_value(header)
-        self.echoes = is_one_word and name_key(self.sample[0]) == name_key(header)
+        self.echoes = column.distinct == 1 and repeats_header(header, self.sample[0])
         self.marks = self.echoes or (not self.empty and all(map(self._is_mark, self.sample)))
         self.numbers = not self.empty and all(map(is_number, self.sample))
         self.all_ones = self.full and self.numbers and all(map(mark_value, self.sample))

@@ -35,12 +35,6 @@ TAKEN_FOR_UNMARKED_CANDIDATE = NoticeKind(
 TAKEN_FOR_ROW_SUMS = NoticeKind(
     "taken-for-row-sums", "Column {label} adds up the marks of each row, and is ignored."
 )
-SUMS_OR_COUNTS = NoticeKind(
-    "sums-or-counts",
-    "These numbers equal the number of marks in each row. If that is what they are, ignore the "
-    "column. If not, say that they count ballots.",
-    remedies=roles("ignore", "count"),
-)
 WRONG_ROW_SUM = NoticeKind(
     "wrong-row-sum",
     "This is not the number of marks in its row. Correct it or ignore the column, unless it "
@@ -75,6 +69,7 @@ CANDIDATE_OR_WEIGHT = NoticeKind(
 )
 
 _FIELD = re.compile(r"\w+?(_+|/)(?=\w)")
+_EMPTY_FIELD = re.compile(r"\b(id|by|status|url)$")
 _ALSO_FIRST_NAMES = ("mark", "marks")
 _ALSO_SURNAMES = ("ward", "branch", "place", "box", "mesa", "no", "table")
 _AMOUNTS = (Topic.COUNT, Topic.WEIGHT)
@@ -147,12 +142,6 @@ def guess_mark_roles(guess: Guess) -> None:
             guess.ask(WRONG_ROW_SUM, position, int(wrong[0]))
         else:
             assume_no_votes(guess, position)
-    # A column headed Count may count the marks in its row, and not ballots.
-    for position in set(guess.having(Role.COUNT)) - guess.chosen:
-        is_last = position > max(guess.having(Role.CANDIDATE), default=position)
-        is_no_chance = (is_last or len(guess.body) > 5) and not guess.contents[position].all_ones
-        if is_no_chance and not len(_wrong_sums(guess, position)):
-            guess.ask(SUMS_OR_COUNTS, position)
 
 
 def _find_candidates(guess: Guess) -> None:
@@ -178,14 +167,21 @@ def _find_candidates(guess: Guess) -> None:
 
     # 3. A column without a known mark may still be a candidate, who must not be dropped.
     plain = _Plain(guess, guess.having(Role.CANDIDATE))
-    for position, content in guess.undecided().items():
+    free = {position: content for position, content in guess.undecided().items() if content.header}
+    others = {i for i, content in enumerate(guess.contents) if not content.empty}
+    others.difference_update(guess.having(Role.CANDIDATE))
+    for position, content in free.items():
         is_among = plain.surround(position)
-        if not content.header:
-            continue
-        if content.empty and _is_name(content):
+        # An empty column beyond those that describe the ballot is one more of them.
+        between = (*range(position, plain.first), *range(plain.last, position))
+        is_beside = not plain.contents or others.isdisjoint(between)
+        is_field = _EMPTY_FIELD.search(plain_words(content.header))
+        if content.empty and _is_name(content) and (is_among or (is_beside and not is_field)):
             guess.assume(position, Role.CANDIDATE)
         elif content.empty and (is_among or _may_be_surname(position, content, plain)):
             guess.assume(position, Role.CANDIDATE, TAKEN_FOR_UNMARKED_CANDIDATE)
+        elif content.empty and _is_name(content):
+            guess.assume(position, Role.IGNORE, TAKEN_FOR_NO_CANDIDATE)
         elif _may_be_odd_marks(content, position, is_among):
             guess.assume(position, Role.CANDIDATE)  # reading it asks what they mean
 

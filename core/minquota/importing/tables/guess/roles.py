@@ -165,7 +165,7 @@ def _voter_column(guess: Guess) -> int | None:
         position: (content.unique if content.topic in IDS else 2, -content.column.distinct)
         for position, content in guess.undecided().items()
         if content.topic in (*IDS, Topic.PERSON) or content.emails
-        if content.column.distinct > (content.topic is Topic.PERSON)
+        if content.column.distinct > 1 or content.codes  # and not "Anonymous" throughout
     }
     if ranks:
         return min(ranks, key=ranks.__getitem__)

@@ -11,11 +11,10 @@ from minquota.importing.grid import Body
 from minquota.importing.points import Grades, with_points, with_ranks
 from minquota.importing.reading import Reading
 from minquota.importing.refusal import Refusal, roles
-from minquota.importing.words import plain_words
+from minquota.importing.words import plain_words, repeats_header
 from minquota.model.arrays import Bools
 from minquota.model.contest import PointScale
 from minquota.model.marks import Marks
-from minquota.model.names import name_key
 from minquota.runtime.notice import NoticeKind, Remedy, shortlist
 from minquota.runtime.phrases import excerpt
 
@@ -83,8 +82,9 @@ def read_marks(reading: Reading, body: Body, positions: list[int]) -> Bools:
     unknown: dict[int, list[str]] = {}
     for index, position in enumerate(positions):
         reading.task.check()
-        column, header = body.columns[position], name_key(body.headers[position])
-        echoes = [name_key(text) for text in column.sample] == [header] and meaning(header) is None
+        column = body.columns[position]
+        echoes = column.distinct == 1 and repeats_header(body.headers[position], column.texts[1])
+        echoes = echoes and meaning(column.texts[1]) is None
         values = [False, True] if echoes else list(map(meaning, column.texts))
         if None in values:
             unknown[position] = [text for text in column.texts if meaning(text) is None]
@@ -157,11 +157,13 @@ def _crosses(reading: Reading, body: Body, positions: list[int], keys: set[str])
     # People type ✗ to vote, but programs write ❌ for no.
     only_crosses = keys - {""} == crosses and (not unmarked or "❌" in crosses)
     only_crosses &= not reading.options.earlier_release
-    if crosses and (ticks or only_crosses):
-        cross = min(crosses)
+    # Where every cell says "yes" or "x", one of them can hardly approve.
+    has_two_kinds = not unmarked and "x" in keys and len(keys) > 1 and all(map(mark_value, keys))
+    if (crosses and (ticks or only_crosses)) or (has_two_kinds and len(body) > 2):
+        cross = min(crosses, default="x")
         rows = ((body.columns[i].first(lambda t: mark_key(t) == cross), i) for i in positions)
         entry, position = min((row, i) for row, i in rows if row is not None)
-        kind = TICKS_AND_CROSSES if ticks else ONLY_CROSSES
+        kind = ONLY_CROSSES if only_crosses and crosses else TICKS_AND_CROSSES
         raise body.refusal(kind(text=cross), position, entry)
     return {}
 

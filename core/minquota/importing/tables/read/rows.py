@@ -15,7 +15,7 @@ from minquota.importing.refusal import Refusal
 from minquota.importing.tables.rows import NO_BALLOTS, NOTE_ROWS, REPEATED_HEADERS, spans_of
 from minquota.importing.tables.table import NO_ROWS, Table
 from minquota.importing.words import is_share_label, is_total_word, labels_totals, makes_void
-from minquota.model.arrays import Ints
+from minquota.model.arrays import Bools, Ints
 from minquota.model.ballots import Ballots
 from minquota.runtime.notice import CountedNoticeKind, Notice, NoticeKind, Remedy, shortlist
 from minquota.runtime.phrases import excerpt
@@ -135,10 +135,17 @@ def with_blank_rows(reading: Reading, table: Table, body: Body, plan: Plan) -> B
     return body.only(np.union1d(body.rows, blank))
 
 
+def void_rows(body: Body, position: int) -> Bools:
+    """Under a header such as Valid, an empty cell says no, unless other cells do."""
+    cells, header = body.columns[position], body.headers[position]
+    is_void = cells.where(partial(makes_void, header))
+    return cells.codes == 0 if makes_void(header, "no") and not is_void.any() else is_void
+
+
 def without_void_rows(reading: Reading, body: Body, plan: Plan) -> Body:
     is_void = np.zeros(len(body), bool)
     for position in plan.having(Role.VALIDITY):
-        is_void |= body.columns[position].where(partial(makes_void, body.headers[position]))
+        is_void |= void_rows(body, position)
     if is_void.all():
         raise Refusal(NO_BALLOTS())
     if is_void.any():

@@ -23,6 +23,7 @@ from minquota.runtime.notice import NoticeKind, Remedy, shortlist
 from minquota.runtime.phrases import excerpt
 
 LAYOUT = NoticeKind("table-layout", "The layout is {layout:quoted}.")
+HEADER_ROW = NoticeKind("header-row", "Row {number} is the header.")
 IGNORED_COLUMNS = NoticeKind("ignored-columns", "Ignored columns: {columns:list}.")
 NO_VOTES_COLUMN = NoticeKind(
     "no-votes-column",
@@ -77,6 +78,8 @@ def read_table(
     check_totals(reading, body, plan, table.totals, contest.ballots)
 
     reading.describe(LAYOUT(layout=plan.layout.value))
+    if plan.header_row:
+        reading.describe(HEADER_ROW(number=plan.header_row))
     for role, kind in _ROLE_NOTES.items():
         if plan.having(role):
             reading.describe(kind(columns=shortlist(map(label, plan.having(role)))))
