@@ -14,6 +14,7 @@ from minquota.importing.candidate_table import with_candidate_table
 from minquota.runtime import system
 from tests.core.importing.reading import advice, ballots_of, options_of, read, refusal, table, warns
 from tests.core.importing.test_platforms import EXPORTS, as_csv
+from tests.core.importing.test_seams import NOTES
 
 SAMPLES = Path(__file__).parent / "platforms"
 CASES = json.loads((SAMPLES / "expected.json").read_text(encoding="utf-8"))
@@ -107,14 +108,18 @@ def random_table(draw):
     strays = draw.sample(sorted(STRAY_COLUMNS), draw.randint(0, 3))
     split, has_ids = draw.randint(0, len(strays)), layout == "long" or draw.random() < 0.6
     rows = [[*["Ballot"] * has_ids, *strays[:split], *headers, *strays[split:]]]
+    form = draw.choice(["{}", "{}.", "v{}", "B-{:04}", "Voter {}"])
     for number, own in enumerate(cells, 1):
         other = [STRAY_COLUMNS[header](draw, number) for header in strays]
         for votes in [[name] for name in own] if layout == "long" else [own]:
-            rows.append([*[number] * has_ids, *other[:split], *votes, *other[split:]])
+            rows.append([*[form.format(number)] * has_ids, *other[:split], *votes, *other[split:]])
     if layout == "marks" and has_ids and draw.random() < 0.5:
         totals = [sum(name in ballot for ballot in ballots) for name in names]
         rows.append([draw.choice(["Total", "Razem"]), *[""] * split, *totals])
-    titles = draw.choice([[], [["Budget 2026"]], [["Town of Ely"], []]])
+    if has_ids and draw.random() < 0.4:
+        rows += [*[[]] * draw.randint(0, 1), [draw.choice(NOTES)]]
+    preamble = [["Election:", "Board"], ["Seats:", "2"], []]
+    titles = draw.choice([[], [["Budget 2026"]], [["Town of Ely"], []], preamble])
     return [*titles, *rows], flags, "; ".join("+".join(sorted(ballot)) for ballot in ballots)
 
 

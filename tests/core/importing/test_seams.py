@@ -221,3 +221,9 @@ def test_a_mark_may_repeat_the_name_in_a_header_that_also_has_the_question(tmp_p
 def test_an_answer_that_one_voter_typed_is_warned_of(tmp_path):
     rows = 'Votes / "Park, Pool" / Park / "Pool, Path" / "Path, more benches"'
     assert warns(read(tmp_path, table(rows)), "“more benches”")
+
+
+def test_a_semicolon_in_every_ballots_text_is_not_the_separator(tmp_path):
+    ballots = [f"Fix roof {n}; soon,1,{n % 2},0" for n in range(9)]
+    contest = read(tmp_path, table(" / ".join(["Notes,Ada,Ben,Cy", ",$26,$55", *ballots])))
+    assert (contest.names, contest.tally.approvals) == (("Ada", "Ben", "Cy"), (9, 4, 0))

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -94,9 +95,13 @@ def _guess(sample: list[str]) -> str:
         return ","
     if "\t" not in present and _is_closed_lists(lines):
         return "\t"
-    evenness = {sign: _evenness([line.count(sign) for line in lines]) for sign in present}
-    best = max(present, key=lambda sign: evenness[sign])
-    if evenness[best] >= 0.75 and (best != "," or "," in lines[0] or _has_bare_comma(lines)):
+    uses = {sign: _use_of([line.count(sign) for line in lines]) for sign in present}
+    best = max(present, key=lambda sign: uses[sign].evenness)
+    # A semicolon may be in every ballot's text, but it is not in the header.
+    for sign, use in uses.items():
+        if use.evenness >= 0.75 and use.start < uses[best].start and use.usual > uses[best].usual:
+            best = sign
+    if uses[best].evenness >= 0.75 and (best != "," or "," in lines[0] or _has_bare_comma(lines)):
         return best
     for sign in present:
         if 4 * sum(sign in line for line in lines) >= len(lines) or not _has_bare_comma(lines):
@@ -104,11 +109,16 @@ def _guess(sample: list[str]) -> str:
     return present[-1]
 
 
-def _evenness(counts: list[int]) -> float:
-    """The share of lines with the usual number of separators. Titles above them cost little."""
+class _Use(NamedTuple):
+    usual: int  # how often most lines have the sign
+    start: int  # the first such line
+    evenness: float  # their share of the lines. Titles above them cost little
+
+
+def _use_of(counts: list[int]) -> _Use:
     usual, lines = Counter(filter(None, counts)).most_common(1)[0]
     titles = counts.index(usual)
-    return lines / (len(counts) - titles + titles / 4) if lines > 1 else 0
+    return _Use(usual, titles, lines / (len(counts) - titles + titles / 4) if lines > 1 else 0)
 
 
 def _has_bare_comma(lines: list[str]) -> bool:
