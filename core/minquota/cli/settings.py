@@ -20,7 +20,7 @@ from minquota.cli.budget import (
     read_budget,
 )
 from minquota.cli.options import candidate_table_flag, comma_list, find_candidate
-from minquota.importing.attributes import attribute_name
+from minquota.importing.words import attribute_name
 from minquota.model.contest import Contest
 from minquota.model.scenario import Vacancy
 from minquota.report.options import PAPERS, SECTION_TITLES, ReportOptions

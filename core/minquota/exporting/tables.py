@@ -17,7 +17,7 @@ from minquota.importing.research.abcvoting import PROFILE_KEYS
 from minquota.importing.tables.builder import clean
 from minquota.importing.tables.guess.transposed import is_numbered
 from minquota.importing.tables.rows import total_labels
-from minquota.importing.words import GRID_QUESTION, grid_question, topic_of
+from minquota.importing.words import GRID_QUESTION, IN_GRID, topic_of
 from minquota.model.arrays import as_texts
 from minquota.model.contest import Contest
 from minquota.model.names import name_key
@@ -118,7 +118,8 @@ def _candidate_headers(
 def _would_be_misread(names: list[str], labels: dict[str, list[str]]) -> bool:
     """Whether bare names as headers could be taken for something other than the candidates."""
     like_other_columns = any(
-        topic_of(name) or grid_question(name) or is_time(name) or is_email(name) for name in names
+        topic_of(name) or IN_GRID.fullmatch(name) or is_time(name) or is_email(name)
+        for name in names
     )
     like_a_ballot = all(map(is_mark, names)) or (is_value(names[0]) and not labels)
     labels_like_marks = any(all(map(is_mark, set(cells))) for cells in labels.values())

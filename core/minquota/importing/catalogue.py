@@ -15,6 +15,8 @@ from minquota.importing.tables.workbook import is_workbook
 from minquota.model.contest import Contest
 from minquota.storage.project import is_project_content, read_project_contest
 
+_WORKBOOKS, _JSON_LINES = (".xlsx", ".xlsm", ".xls", ".ods"), (".json", ".ndjson", ".jsonl")
+_NAME_OPTIONS = ("no_marks", "candidates")
 _MARK_OPTIONS = ("skip_rows", "yes_marks", "no_marks")
 
 
@@ -47,46 +49,18 @@ FORMATS = (
     Format("OpenSlides", (".json",), meetings.is_openslides, meetings.read_openslides, ()),
     Format("Belenios", (".json",), meetings.is_belenios, meetings.read_belenios, ()),
     Format("Pabulib", (".pb",), pabulib.recognise, pabulib.read, ("columns",)),
-    Format(
-        "PrefLib",
-        (".cat", ".toc", ".toi", ".soc", ".soi", ".dat"),
-        preflib.recognise,
-        preflib.read,
-        (),
-    ),
+    Format("PrefLib", preflib.EXTENSIONS, preflib.recognise, preflib.read, ()),
     Format("abcvoting", (".abc.yaml", ".yaml", ".yml"), abcvoting.recognise, abcvoting.read, ()),
-    Format(
-        "JSON lists",
-        (".json", ".ndjson", ".jsonl"),
-        json_lists.recognise,
-        json_lists.read,
-        ("no_marks", "candidates"),
-    ),
+    Format("JSON lists", _JSON_LINES, json_lists.recognise, json_lists.read, _NAME_OPTIONS),
     Format("BLT", (".blt",), blt.recognise, blt.read, ()),
-    Format(
-        "Dominion CSV",
-        (".csv",),
-        mark_columns.dominion_header,
-        mark_columns.read_dominion,
-        _MARK_OPTIONS,
-    ),
-    Format(
-        "Clear Ballot",
-        (".csv",),
-        mark_columns.clear_ballot_header,
-        mark_columns.read_clear_ballot,
-        _MARK_OPTIONS,
-    ),
-    Format(
-        "ES&S", (".xlsx", ".csv"), ess.header, ess.read, ("skip_rows", "no_marks", "candidates")
-    ),
+    Format("Dominion CSV", (".csv",), *mark_columns.DOMINION, _MARK_OPTIONS),
+    Format("Clear Ballot", (".csv",), *mark_columns.CLEAR_BALLOT, _MARK_OPTIONS),
+    Format("ES&S", (".xlsx", ".csv"), ess.header, ess.read, ("skip_rows", *_NAME_OPTIONS)),
     *(
         Format(p.name, p.extensions, partial(reader.recognise, p), partial(reader.read, p))
         for p in PLATFORMS
     ),
-    Format(
-        "Workbook", (".xlsx", ".xlsm", ".xls", ".ods"), lambda r: is_workbook(r.file), plain.read
-    ),
+    Format("Workbook", _WORKBOOKS, lambda reading: is_workbook(reading.file), plain.read),
     Format("CSV", (".csv", ".tsv", ".txt"), is_table, plain.read),
 )
 # Files that have no ballots, and are only read together with a file of this format.

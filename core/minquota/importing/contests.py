@@ -52,6 +52,7 @@ OTHER_QUESTIONS = NoticeKind(
     remedies=(Remedy("contest"),),
 )
 
+_VOTING = {Voting.RANKS: CONTEST_RANKED, Voting.SCORES: CONTEST_SCORED}
 _MOST_QUESTIONS = 60
 _CLEAR_LEAD = 4  # a question beats one that explains so many times fewer ballots
 
@@ -96,14 +97,10 @@ def find_contest(contests: Sequence[ContestEntry], wanted: str | None) -> Contes
 def _listing(contests: Sequence[ContestEntry]) -> tuple[Notice, ...]:
     lines = []
     for contest in contests:
-        details = [CONTEST_BALLOTS(count=contest.ballots)]
-        if contest.seats:
-            details.insert(0, CONTEST_SEATS(count=contest.seats))
-        if contest.voting is Voting.RANKS:
-            details.append(CONTEST_RANKED())
-        elif contest.voting is Voting.SCORES:
-            details.append(CONTEST_SCORED())
-        lines.append(CONTEST_LISTED(name=contest.name, details=tuple(details)))
+        seats = [CONTEST_SEATS(count=contest.seats)] if contest.seats else []
+        voting = [_VOTING[contest.voting]()] if contest.voting in _VOTING else []
+        details = (*seats, CONTEST_BALLOTS(count=contest.ballots), *voting)
+        lines.append(CONTEST_LISTED(name=contest.name, details=details))
     return tuple(lines)
 
 

@@ -36,9 +36,8 @@ class OneCurrency:
     def adopt(self, currency: str, text: str) -> None:
         """`text` is where the currency was found."""
         if not same_currency(self.currency, currency):
-            raise InputError(
-                MIXED_CURRENCIES(text=excerpt(text), found=currency, usual=self.currency)
-            )
+            cause = MIXED_CURRENCIES(text=excerpt(text), found=currency, usual=self.currency)
+            raise InputError(cause)
         self.currency = self.currency or currency
 
 

@@ -6,7 +6,6 @@ from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
-from minquota.importing.attributes import check_attributes
 from minquota.importing.catalogue import COMPANIONS, FORMATS, PROJECT, Format
 from minquota.importing.combine import combine
 from minquota.importing.containers.ballot_file import BallotFile, blaming
@@ -52,6 +51,14 @@ FILE_WITHOUT_CANDIDATES = NoticeKind(
     "file-without-candidates", "There are no candidates in this file."
 )
 ALL_WEIGHTS_ZERO = NoticeKind("all-weights-zero", "Every ballot has a count or weight of 0.")
+NO_SUCH_ATTRIBUTE = NoticeKind(
+    "no-such-attribute",
+    "The file does not give the voters’ {name:quoted}. It gives: {known:quoted-list}.",
+)
+NO_ATTRIBUTES = NoticeKind(
+    "no-attributes",
+    "The file does not give the voters’ {name:quoted}, or anything else about them.",
+)
 POSSIBLE_READING = CountedNoticeKind(
     "possible-reading", "{count:,} voter; {tallies:list}", "{count:,} voters; {tallies:list}"
 )
@@ -173,7 +180,7 @@ def read_file(reading: Reading, companions: Sequence[Reading] = ()) -> Contest:
         contest = kind.read(reading)
         if kind is not PROJECT:
             _check_content(reading, contest)
-        check_attributes(reading, contest)
+        _check_attributes(reading, contest)
         warn_of_unused_options(reading, kind.heeds)
     reading.refused = False
     if kind is PROJECT:  # it has sources and warnings of its own
@@ -214,3 +221,13 @@ def _check_content(reading: Reading, contest: Contest) -> None:
         raise Refusal(ALL_WEIGHTS_ZERO())
     if not reading.options.earlier_release:
         question_if_absurd(reading, contest)
+
+
+def _check_attributes(reading: Reading, contest: Contest) -> None:
+    """Refuses what the user chose to keep of the voters, if the file does not tell it."""
+    known = tuple(dict.fromkeys((*contest.ballots.attributes, *reading.attributes)))
+    reading.attributes = known
+    for name in reading.options.attribute_names:
+        if name not in contest.ballots.attributes:
+            cause = NO_SUCH_ATTRIBUTE(name=name, known=shortlist(known, 30))
+            raise Refusal(cause if known else NO_ATTRIBUTES(name=name))

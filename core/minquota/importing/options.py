@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any, get_args, get_origin, get_type_hints
 
 from minquota.importing.numbers import exact_number
+from minquota.importing.words import attribute_name
 from minquota.runtime.errors import InputError
 from minquota.runtime.notice import NoticeKind, Remedy
 
@@ -104,6 +105,10 @@ class ReadOptions:
             raise InputError(BAD_SEPARATOR())
         if self.decimal not in (None, ".", ","):
             raise InputError(BAD_DECIMAL_SIGN())
+
+    @property
+    def attribute_names(self) -> list[str]:
+        return list(map(attribute_name, self.attributes))
 
     def for_table(self) -> "ReadOptions":
         """For the candidate table, out of options that are otherwise about the ballots."""

@@ -86,12 +86,8 @@ def doubt_names(reading: Reading, contest: Contest) -> None:
     votes = dict(zip(contest.names, marks.tolist(), strict=True))
     typed = [name for name in votes if name[:1].islower()]  # as a form's free answers often are
     typed = [name for name in typed if votes[name] == 1 and 2 * len(typed) < len(votes)]
-    if odd := [
-        name
-        for name in votes
-        if topic_of(name.partition(":")[0]) is Topic.NOBODY  # as in "Other: benches"
-        or name in ("0", "NA", *typed)
-    ]:
+    labels = {name: topic_of(name.partition(":")[0]) for name in votes}  # as in "Other: benches"
+    if odd := [n for n in votes if labels[n] is Topic.NOBODY or n in ("0", "NA", *typed)]:
         reading.doubt(MAY_MEAN_NOBODY(names=shortlist(odd)))
     plain = {name: " ".join(sorted(plain_words(name).split())) for name in votes}
     merged = {name_key(name) for pair in reading.options.merge for name in pair}

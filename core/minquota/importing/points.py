@@ -61,14 +61,16 @@ def grades_of(ballots: Sequence[Sequence[Sequence[int]]]) -> Grades:
     return Grades(rows, candidates, ranks)
 
 
-def with_ranks(reading: Reading, approvals: Marks, ranks: Grades) -> Marks:
-    """Of L ranks, the first gets L points. A candidate who is ranked twice keeps the better one."""
-    values = ranks.values.astype(np.int64)
+def with_grades(reading: Reading, approvals: Marks, grades: Grades) -> Marks:
+    """Scores are points. The first of L ranks gets L, and of a candidate's two ranks the better."""
+    if reading.scored:
+        return with_points(reading, approvals, grades, PointScale())
+    values = grades.values.astype(np.int64)
     order = np.argsort(values, kind="stable")
-    keys = ranks.rows[order].astype(np.int64) << 16 | ranks.candidates[order]
+    keys = grades.rows[order].astype(np.int64) << 16 | grades.candidates[order]
     best = order[np.unique(keys, return_index=True)[1]]
     most = int(values.max(initial=1))
-    points = Grades(ranks.rows[best], ranks.candidates[best], most + 1 - values[best])
+    points = Grades(grades.rows[best], grades.candidates[best], most + 1 - values[best])
     return with_points(reading, approvals, points, PointScale(ranks=most))
 
 

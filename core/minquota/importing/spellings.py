@@ -55,14 +55,17 @@ class Spellings:
         self._spellings[number][spelling] = None
         return number
 
-    def candidates(self) -> list[Candidate]:
-        """Each under their first spelling. Call it once all are numbered."""
-        # Texts that approve have no place among names, which another warning says.
-        warn_of_unused_marks(self._reading, [*self._no_marks_met, *self._reading.options.yes_marks])
+    def names(self) -> list[str]:
+        """The first spelling of each. Call it once all are numbered."""
         for first, *others in self._spellings:
             if others:
                 self._reading.warn(spelling_warning(others, first))
-        return with_listed(self._reading, [Candidate(first) for first, *_more in self._spellings])
+        return [first for first, *_others in self._spellings]
+
+    def candidates(self) -> list[Candidate]:
+        # Texts that approve have no place among names, which another warning says.
+        warn_of_unused_marks(self._reading, [*self._no_marks_met, *self._reading.options.yes_marks])
+        return with_listed(self._reading, list(map(Candidate, self.names())))
 
 
 def with_listed(reading: Reading, marked: Sequence[Candidate]) -> list[Candidate]:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from enum import Enum, auto
 from functools import lru_cache
 
@@ -184,8 +185,15 @@ UNIT = re.compile(
     rf"[ymdhs]{{2,4}}([-./: ]+[ymdhs]{{2,4}})+|({_MARK}) ?(/| or ) ?({_MARK})|({_MARK}) ?= ?\w.*",
     re.I,
 )
+# The usual attributes have one name each, whatever the language of the header.
+_ATTRIBUTES = {
+    "age": "age|wiek|alter|leeftijd|edad|eta",
+    "sex": "sex|gender|płec|plec|geschlecht|sexe|genre|geslacht|sexo|sesso",
+    "district": "district|dzielnica|stadtteil|stadtbezirk|quartier",
+    "voting_method": "voting (method|channel)|(sposob|forma) g[lł]osowania|mode de vote",
+}
 GRID_QUESTION = "Approves"  # ours, for names that would not pass for candidates alone
-_IN_GRID = re.compile(r"(?:(.+?) )?\[(.+)\]", re.S)
+IN_GRID = re.compile(r"(?:(?P<question>.+?) )?\[(?P<name>.+)\]", re.S)  # as in "Board [Ada]"
 
 
 @lru_cache(maxsize=8192)
@@ -205,6 +213,13 @@ def topic_of(header: str) -> Topic | None:
             if re.fullmatch(pattern, text):
                 return topic
     return Topic.QUESTION if header.endswith("?") and len(words) > 3 else None
+
+
+def attribute_name(header: str) -> str:
+    """The plain name of a column: "Voting method" gives "voting_method"."""
+    words = plain_words(header)
+    usual = (name for name, form in _ATTRIBUTES.items() if re.fullmatch(form, words))
+    return next(usual, words.replace(" ", "_"))
 
 
 def speaks_of_votes(header: str) -> bool:
@@ -296,7 +311,10 @@ def is_party(text: str) -> bool:
     return bool(is_abbreviation or _PARTY.search(plain_words(text)))
 
 
-def grid_question(header: str) -> tuple[str, str] | None:
-    """The question and the candidate of a header such as "Who do you approve? [Ada]"."""
-    found = _IN_GRID.fullmatch(header)
-    return (found[1] or "", found[2].strip()) if found else None
+def by_question(headers: Mapping[int, str], pattern: re.Pattern[str]) -> dict[str, list[int]]:
+    """The columns whose headers match, by the pattern's group `question`, if it has one."""
+    groups: dict[str, list[int]] = {}
+    for position, header in headers.items():
+        if found := pattern.fullmatch(header):
+            groups.setdefault(found.groupdict().get("question") or "", []).append(position)
+    return groups

@@ -10,7 +10,7 @@ from itertools import product
 from pathlib import Path
 from typing import TypeVar
 
-from minquota.importing.candidate_table.table import Table, load_grid, role_of, table_in
+from minquota.importing.candidate_table.table import CandidateTable, load_grid, role_of, table_in
 from minquota.importing.cells import CROSSES, TICKS, mark_key, mark_value
 from minquota.importing.containers.ballot_file import BallotFile, blaming
 from minquota.importing.costs import COSTS_IGNORED, OneCurrency
@@ -132,7 +132,9 @@ def with_pasted_table(contest: Contest, grid: Grid) -> Contest:
     return replace(changed, notices=(*contest.notices, *reading.warnings))
 
 
-def _matched(reading: Reading, contest: Contest, table: Table) -> tuple[Contest, dict[int, int]]:
+def _matched(
+    reading: Reading, contest: Contest, table: CandidateTable
+) -> tuple[Contest, dict[int, int]]:
     """The contest with the table's titles, and the row for each candidate's position."""
     by_name: dict[str, set[int]] = defaultdict(set)
     by_number: dict[str, set[int]] = defaultdict(set)
@@ -235,9 +237,8 @@ class _Details:
         votes = [stated.get(position, "") for position in range(len(new.candidates))]
         # Where ballots give points, the column may add up those or count the voters.
         is_of_points = all(typed_count(text) == tally.points[p] for p, text in stated.items())
-        compare_totals(
-            reading, new.labels, tally.points if is_of_points else tally.approvals, votes
-        )
+        totals = tally.points if is_of_points else tally.approvals
+        compare_totals(reading, new.labels, totals, votes)
         doubt = new.budget and doubt_costs(new, new.budget)
         if doubt and not reading.options.earlier_release:
             reading.doubt(doubt)

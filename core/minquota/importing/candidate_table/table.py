@@ -117,7 +117,7 @@ _PLATFORMS = {
 
 
 @dataclass
-class Table:
+class CandidateTable:
     grid: Grid
     plan: Plan
     rows: list[int]  # of the grid, each about one candidate
@@ -128,13 +128,13 @@ class Table:
         return [text for i in self.plan.having(role) if (text := self.grid.columns[i][row])]
 
 
-def table_in(reading: Reading, grid: Grid, names: Collection[str]) -> Table:
+def table_in(reading: Reading, grid: Grid, names: Collection[str]) -> CandidateTable:
     """A last row that is called Total is left out, unless that is one of the candidates' names."""
     plan = _plan(reading, grid)
     rows = plan.header_row + np.flatnonzero(grid.cells_filled[plan.header_row :])
     repeats = repeats_of(grid, plan.header_row - 1, rows) if plan.header_row else rows[:0]
     rows = rows[~np.isin(rows + 1, reading.options.skip_rows) & ~np.isin(rows, repeats)]
-    table = Table(grid, plan, rows.tolist())
+    table = CandidateTable(grid, plan, rows.tolist())
     _check_lengths(table, rows)
     for last in table.rows[-1:]:
         numbers = table.texts(Role.NUMBER, last)
@@ -149,7 +149,7 @@ def table_in(reading: Reading, grid: Grid, names: Collection[str]) -> Table:
     return table
 
 
-def _check_lengths(table: Table, rows: Ints) -> None:
+def _check_lengths(table: CandidateTable, rows: Ints) -> None:
     """An amount such as 1,200 without quotation marks spills into the next column."""
     grid, headers = table.grid, table.plan.headers
     width = max((i + 1 for i, title in enumerate(headers) if title), default=len(headers))

@@ -8,7 +8,7 @@ from itertools import chain, compress
 import numpy as np
 
 from minquota.importing.documents import BAD_LINE, STRAY_NUMBER
-from minquota.importing.points import grades_of, with_ranks
+from minquota.importing.points import grades_of, with_grades
 from minquota.importing.reading import REPEATED_MARKS, WITHDRAWN_IN_FILE, Reading
 from minquota.importing.records.contests import WRITE_INS_LEFT_OUT
 from minquota.importing.refusal import Refusal, check_ballots, check_candidates
@@ -87,7 +87,7 @@ def read(reading: Reading) -> Contest:
     reading.counted = all(map(str.isdecimal, set(found.weights)))
     marks = Marks.from_lists(chain.from_iterable(own[:top]) for own in found.rankings)
     if reading.graded and options.keep_points:
-        marks = with_ranks(reading, marks, grades_of(found.rankings))
+        marks = with_grades(reading, marks, grades_of(found.rankings))
     if found.write_ins:
         is_kept = ~np.isin(np.arange(1, found.count + 1), list(found.write_ins))
         reading.warn(WRITE_INS_LEFT_OUT(count=int((~is_kept[marks.candidates]).sum())))

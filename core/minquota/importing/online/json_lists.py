@@ -11,7 +11,7 @@ import numpy as np
 from minquota.importing.contests import choose_contest
 from minquota.importing.documents import json_items
 from minquota.importing.plausibility import doubt_names
-from minquota.importing.points import Grades, with_ranks
+from minquota.importing.points import Grades, with_grades
 from minquota.importing.reading import REPEATED_MARKS, ContestEntry, Reading, Voting
 from minquota.importing.records.contests import NO_MARK
 from minquota.importing.records.export import ContestLog, loaded
@@ -137,7 +137,7 @@ def read(reading: Reading) -> Contest:
     marks = Marks.from_pairs(found.count, rows[approves], marked[approves])
     repeats = marks.sizes() != np.bincount(rows[approves], minlength=found.count)
     if top and reading.options.keep_points:
-        marks = with_ranks(reading, marks, Grades(rows, marked, ranks))
+        marks = with_grades(reading, marks, Grades(rows, marked, ranks))
     reading.warn_of(REPEATED_MARKS, repeats.sum())
     # An id may be one that a voter can be known by, so it is not kept.
     reading.check_ids(found.texts("id") or [])

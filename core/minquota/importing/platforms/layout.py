@@ -14,6 +14,7 @@ from minquota.importing.tables.guess.content import Content, is_free_text
 from minquota.importing.tables.guess.header import gives_units
 from minquota.importing.tables.rows import NOTE_ROWS, sort_rows
 from minquota.importing.tables.table import Table
+from minquota.importing.words import by_question
 from minquota.model.names import name_key
 from minquota.runtime.notice import NoticeKind
 
@@ -93,12 +94,10 @@ def _apply(rule: RowRule, table: Table) -> None:
 
 def _add_grids(table: Table, pattern: re.Pattern[str]) -> None:
     """The questions that have a column for each candidate. Leaves the names in the headers."""
-    grids: dict[str, list[int]] = {}
-    for position in table.free_columns():
-        if found := pattern.fullmatch(table.headers[position]):
-            grids.setdefault(found.groupdict().get("question") or "", []).append(position)
-            table.headers[position] = found["name"]
-    for name, positions in grids.items():
+    headers = {position: table.headers[position] for position in table.free_columns()}
+    for name, positions in by_question(headers, pattern).items():
+        for position in positions:
+            table.headers[position] = pattern.sub(r"\g<name>", headers[position], 1)
         texts = {text for position in positions for text in table.answers(position).sample}
         if all(re.fullmatch(r"rank\d+", name_key(table.headers[i])) for i in positions):
             question = Question(name, Layout.CHOICES, tuple(positions), voting=Voting.RANKS)

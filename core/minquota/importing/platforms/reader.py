@@ -94,12 +94,8 @@ def _choose(reading: Reading, table: Table, chosen: dict[int, Role]) -> Question
 
 def _plan(table: Table, question: Question, chosen: dict[int, Role]) -> Plan:
     """The user's column for a role replaces the platform's."""
-    roles = {
-        position: role
-        for position, role in table.roles.items()
-        if role not in chosen.values()
-        and (role is not Role.PRECINCT or table.answers(position).distinct)
-    }
+    roles = {i: role for i, role in table.roles.items() if role not in chosen.values()}
+    roles = {i: r for i, r in roles.items() if r is not Role.PRECINCT or table.answers(i).distinct}
     votes = Role.CANDIDATE if question.layout is Layout.MARKS else Role.NAMES
     plan = table.plan(question.layout, roles | dict.fromkeys(question.positions, votes) | chosen)
     return replace(plan, between_names=question.between_names, question=question.name)

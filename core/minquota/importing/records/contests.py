@@ -10,12 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from minquota.importing.contests import choose_contest
-from minquota.importing.points import Grades, with_points, with_ranks
+from minquota.importing.points import Grades, with_grades
 from minquota.importing.reading import OVERVOTED_BALLOTS, ContestEntry, Reading, Voting
 from minquota.importing.refusal import Refusal, check_ballots, check_candidates
 from minquota.importing.weights import weighed
 from minquota.model.arrays import Bools, Ints, Texts, as_texts
-from minquota.model.contest import Candidate, Contest, PointScale
+from minquota.model.contest import Candidate, Contest
 from minquota.model.marks import Marks
 from minquota.runtime.notice import NoticeKind
 
@@ -88,13 +88,9 @@ def counted(reading: Reading, contest: ContestEntry, votes: Votes) -> Contest:
     named = is_valid & (votes.marked >= 0)
     marks = votes.marks(named & approves)
     if reading.options.keep_points and contest.voting is not Voting.MARKS:
-        is_ranked = contest.voting is Voting.RANKS
-        kept = named & (votes.grades >= 1) if is_ranked else named
+        kept = named & (votes.grades >= 1) if contest.voting is Voting.RANKS else named
         grades = Grades(votes.rows[kept], votes.marked[kept], votes.grades[kept])
-        if is_ranked:
-            marks = with_ranks(reading, marks, grades)
-        else:
-            marks = with_points(reading, marks, grades, PointScale())
+        marks = with_grades(reading, marks, grades)
     reading.warn_of(OVERVOTED_BALLOTS, overvoted.sum())
     if 2 * overvoted.sum() > len(overvoted) > _FEW_BALLOTS:
         reading.doubt(MOSTLY_OVERVOTED())

@@ -322,3 +322,8 @@ def _seam(contest: TableContest, marks: Sequence[Bools]) -> int | None:
             if place >= _LEAST_COLUMNS and remaining <= overvoted * _SHARE_OVERVOTED:
                 return place
     return None
+
+
+# How each format is recognised, and how it is read.
+DOMINION = dominion_header, read_dominion
+CLEAR_BALLOT = clear_ballot_header, read_clear_ballot

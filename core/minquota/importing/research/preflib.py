@@ -13,7 +13,7 @@ import numpy as np
 from minquota.importing import documents
 from minquota.importing.containers.ballot_file import blaming
 from minquota.importing.numbers import whole_number
-from minquota.importing.points import grades_of, with_ranks
+from minquota.importing.points import grades_of, with_grades
 from minquota.importing.reading import Reading
 from minquota.importing.refusal import Refusal, check_ballots, check_candidates
 from minquota.importing.weights import weighed
@@ -66,6 +66,7 @@ STAKES_TOO_MANY = NoticeKind(
 )
 
 _TYPES = ("cat", "toc", "toi", "soc", "soi")
+EXTENSIONS = (".cat", ".toc", ".toi", ".soc", ".soi", ".dat")
 _BALLOT = re.compile(r"(\d{1,30})\s*:([\d\s,{}]*)", re.ASCII)
 _STAKES = re.compile(r"([\d\s,{}]*):(.*)", re.ASCII)
 _GROUP = re.compile(r"\{([\d\s,]*)\}|(\d{1,9})", re.ASCII)
@@ -179,7 +180,7 @@ def _ballots(
     if reading.graded and options.keep_points:
         reading.options = options if ordered else replace(options, approve_top=top)
         ranks = grades_of(rankings)
-        marks = with_ranks(reading, marks, replace(ranks, candidates=ranks.candidates - 1))
+        marks = with_grades(reading, marks, replace(ranks, candidates=ranks.candidates - 1))
     return marks, counts
 
 

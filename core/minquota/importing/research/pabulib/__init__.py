@@ -3,7 +3,6 @@
 import re
 from collections import Counter, defaultdict
 
-from minquota.importing.attributes import attribute_name, chosen_attributes
 from minquota.importing.documents import COUNT_DIFFERS
 from minquota.importing.numbers import any_number, whole_number
 from minquota.importing.options import Role
@@ -14,6 +13,7 @@ from minquota.importing.research.pabulib.budget import FOR_SEATS, with_budget
 from minquota.importing.research.pabulib.sections import Section, Sections
 from minquota.importing.research.pabulib.votes import Listed
 from minquota.importing.tables.read.rows import compare_totals
+from minquota.importing.words import attribute_name
 from minquota.model.ballots import PRECINCT, Ballots
 from minquota.model.contest import Candidate, Contest
 from minquota.model.names import distinct_names
@@ -88,7 +88,13 @@ def recognise(reading: Reading) -> bool:
 
 def read(reading: Reading) -> Contest:
     roles = {column.strip().lower(): role for column, role in reading.options.columns}
-    wanted = {*_OF_PROJECTS, *_OF_VOTES, *_USUAL_PRECINCTS, *roles, *chosen_attributes(reading)}
+    wanted = {
+        *_OF_PROJECTS,
+        *_OF_VOTES,
+        *_USUAL_PRECINCTS,
+        *roles,
+        *reading.options.attribute_names,
+    }
     file = Sections(reading, wanted)
     meta, projects = file.meta, file.projects
     check_ballots(len(file.voters.lines))
@@ -181,7 +187,7 @@ def _ballots(file: Sections, roles: dict[str, Role]) -> Ballots:
     _choose_precinct(reading, voters, roles)
     reading.attributes = tuple(map(attribute_name, reading.precinct_columns))
     attributes = {PRECINCT: voters[reading.precinct_column] if reading.precinct_column else None}
-    attributes |= {n: voters[n] for n in chosen_attributes(reading) if n in reading.attributes}
+    attributes |= {n: voters[n] for n in reading.options.attribute_names if n in reading.attributes}
     ballots = Ballots.of(Listed(file).marks(), None, voters.get("voter_id"), attributes)
     reading.check_ids(voters.get("voter_id", []))
     return Ballots.joined([ballots, Ballots.of([()] * unwritten)]) if unwritten else ballots

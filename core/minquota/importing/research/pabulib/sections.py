@@ -5,12 +5,12 @@ import re
 from collections.abc import Collection, Iterator
 from itertools import chain
 
-from minquota.importing.attributes import attribute_name
 from minquota.importing.documents import GIVEN_TWICE
 from minquota.importing.numbers import whole_number
 from minquota.importing.reading import Reading
 from minquota.importing.refusal import Refusal, check_ballots
 from minquota.importing.tables.delimited import QUOTE_NOT_CLOSED
+from minquota.importing.words import attribute_name
 from minquota.runtime.notice import CountedNoticeKind, NoticeKind
 from minquota.runtime.phrases import excerpt
 

@@ -8,14 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from minquota.importing.cells import (
-    is_email,
-    is_mark,
-    is_number,
-    is_time,
-    mark_key,
-    mark_value,
-)
+from minquota.importing.cells import is_email, is_mark, is_number, is_time, mark_key, mark_value
 from minquota.importing.grid import Cells
 from minquota.importing.numbers import any_number
 from minquota.importing.options import ReadOptions
@@ -104,11 +97,7 @@ class Content:
     def combines(self) -> bool:
         """Whether cells combine names in ways that prose and "Surname, First name" hardly would."""
         cells = list(map(_BETWEEN_NAMES.split, self.sample))
-        places = {
-            (name_key(part), index, len(parts) > 1)
-            for parts in cells
-            for index, part in enumerate(parts)
-        }
+        places = {(name_key(p), i, len(parts) > 1) for parts in cells for i, p in enumerate(parts)}
         uses = Counter(key for key, _index, _among_others in places if key)
         if any(text.endswith(";") for text in self.sample) or max(uses.values(), default=0) > 1:
             return True

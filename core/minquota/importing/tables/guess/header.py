@@ -7,21 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
+from minquota.importing import words
 from minquota.importing.cells import ORDINAL, is_email, is_mark, is_number, is_time, is_value
 from minquota.importing.grid import Cells, Grid, check_row
 from minquota.importing.tables.rows import NOTE_ROWS, ruled_lines
 from minquota.importing.tables.table import Table
-from minquota.importing.words import (
-    COST_WORDS,
-    UNIT,
-    Topic,
-    grid_question,
-    is_party,
-    is_total_label,
-    labels_parties,
-    plain_words,
-    topic_of,
-)
+from minquota.importing.words import IN_GRID, Topic, topic_of
 from minquota.model.money import Money, read_money
 from minquota.model.names import name_key
 from minquota.runtime.errors import InputError
@@ -127,15 +118,13 @@ class _Top:
 
     def _score(self, index: int) -> int:
         row, score = self.rows[index], 0
-        is_totals = is_total_label(row[0]) and all(map(is_value, row[1:]))
-        is_ballot = is_number(row[0]) and any(self._recurs(t) for t in row if not is_value(t))
-        if index and (is_totals or is_ballot):
-            return 0
+        if index and is_number(row[0]) and any(self._recurs(t) for t in row if not is_value(t)):
+            return 0  # a numbered ballot
         for position, text in enumerate(row):
             if _is_vote(text) or self._recurs(text) or _is_stamp(text):
                 continue
             below = next((r[position] for r in self.rows[index + 1 :] if r[position]), "")
-            if topic_of(text) not in _VAGUE or grid_question(text):
+            if topic_of(text) not in _VAGUE or IN_GRID.fullmatch(text):
                 score += 4 if below and topic_of(text) is not Topic.QUESTION else 3
             elif below and (_is_vote(below) or _is_stamp(below)):
                 score += 4
@@ -145,8 +134,7 @@ class _Top:
         """One cell above a wider table is its title, unless the rows below are lists of names."""
         label = self.filled[index][0]
         asks = label.endswith("?") or topic_of(label) not in (None, Topic.QUESTION)
-        has_lists = self._is_ballot(index + 1) or (asks and not self._has_marks(len(self.rows) - 1))
-        return topic_of(label) not in _VAGUE and has_lists and not self._has_marks(index + 1)
+        return topic_of(label) not in _VAGUE and (asks or self._is_ballot(index + 1))
 
     def _continues_below(self, index: int) -> bool:
         """Whether the next row names the options under a question, as SurveyMonkey has it."""
@@ -164,18 +152,18 @@ class _Top:
 
     def _is_ballot(self, index: int) -> bool:
         cells, row, below = self.filled[index], self.rows[index], self.rows[index + 1 :]
-        words = [text for text in cells if not is_number(text)]
+        names = [text for text in cells if not is_number(text)]
         if any(map(_is_stamp, cells)):
             return True
         ids = {other[0] for other in below} - {""}
         if not row[0] and len(set(row)) == len(row) and len(ids) == len(below) > 2:
             return False  # it has an empty corner, over the ballots' ids
         if self._has_marks(index):
-            return len(set(words)) < len(cells) or any(map(self._recurs, words))
-        if not words:
+            return len(set(names)) < len(cells) or any(map(self._recurs, names))
+        if not names:
             return all(map(self._recurs, cells[1:] or cells))
         is_numbered = is_number(cells[0]) and not all(is_value(t) for r in below for t in r)
-        return is_numbered or any(map(self._recurs, words)) or row in below
+        return is_numbered or any(map(self._recurs, names)) or row in below
 
     def _has_marks(self, index: int) -> bool:
         """Whether the row is all marks, apart from what labels it on the left."""
@@ -199,7 +187,7 @@ def _is_vote(text: str) -> bool:
 
 def _is_stamp(text: str) -> bool:
     """A time or an address, which marks its row as a ballot."""
-    return (is_time(text) or is_email(text)) and not grid_question(text)
+    return (is_time(text) or is_email(text)) and not IN_GRID.fullmatch(text)
 
 
 def _keys(text: str) -> set[str]:
@@ -231,25 +219,27 @@ def _beside_parties(upper: list[str], lower: list[str], ballots: list[list[str]]
         for position, cells in enumerate(zip(*ballots, strict=True))
         if any(cells) and all(map(is_value, cells))
         if topic_of(upper[position]) in (*_VAGUE, Topic.CHOICE)
-        if topic_of(lower[position]) in _VAGUE and not labels_parties(lower[position])
+        if topic_of(lower[position]) in _VAGUE and not words.labels_parties(lower[position])
         if upper[position] or (position > 0 and lower[position])
     ]
     above, below = [upper[i] for i in marked], [lower[i] for i in marked]
     is_ballot = any(text and (is_value(text) or ORDINAL.fullmatch(text)) for text in lower)
     if is_ballot or len(marked) < 2 or len(set(above)) < len(marked):
         return []
-    if any(map(labels_parties, lower)):
+    if any(map(words.labels_parties, lower)):
         return [0]
-    is_remark = len(set(below) - {""}) < 2 and not any(map(is_party, below))  # such as "spoilt"
+    is_remark = len(set(below) - {""}) < 2 and not any(
+        map(words.is_party, below)
+    )  # such as "spoilt"
     if is_remark or any(is_value(text) or _PREAMBLE.fullmatch(text) for text in above):
         return []
-    if any(map(labels_parties, upper)):
+    if any(map(words.labels_parties, upper)):
         return [1]
     if len(set(below) - {""}) < len(marked):
         return [0]  # names are neither missing nor repeated
     pairs = list(zip(above, below, strict=True))
     for evidence in (
-        sum(is_party(low) - is_party(high) for high, low in pairs),
+        sum(words.is_party(low) - words.is_party(high) for high, low in pairs),
         sum((" " in high) - (" " in low) for high, low in pairs),  # people have two names
     ):
         if 2 * abs(evidence) > len(marked):
@@ -261,9 +251,9 @@ def gives_units(grid: Grid, row: int) -> bool:
     """Whether every cell of the row describes its column, and no ballot below has the like."""
 
     def describes(column: Cells, text: str) -> bool:
-        if topic_of(plain_words(text)) is Topic.NOBODY:
+        if topic_of(words.plain_words(text)) is Topic.NOBODY:
             return False  # "(blank)" is a ballot
-        if UNIT.fullmatch(text):
+        if words.UNIT.fullmatch(text):
             return not np.any(column.codes[row + 1 :] == column.codes[row])
         below = np.arange(row + 1, min(len(column), row + 1_000))
         in_brackets = _IN_BRACKETS.fullmatch
@@ -281,6 +271,8 @@ def costs_in(cells: list[str]) -> dict[int, Money]:
             costs[position] = read_money(text)
         except InputError:
             labels += [text] if text else []
-    is_labelled = re.match(rf"({COST_WORDS})\b", plain_words(next(filter(None, cells), "")))
+    is_labelled = re.match(
+        rf"({words.COST_WORDS})\b", words.plain_words(next(filter(None, cells), ""))
+    )
     in_money = len(labels) < len(costs) and all(cost.currency for cost in costs.values())
     return costs if len(costs) > 1 and (is_labelled or in_money) else {}

@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
-from minquota.importing.attributes import attribute_name
 from minquota.importing.contests import Question
 from minquota.importing.grid import Body
 from minquota.importing.options import Layout, ReadOptions, Role
 from minquota.importing.refusal import column_letter
 from minquota.importing.tables.guess.content import Content
-from minquota.importing.words import Topic
+from minquota.importing.words import Topic, attribute_name
 from minquota.runtime.notice import Notice, NoticeKind
 
 
@@ -20,7 +19,7 @@ class Guess:
         pairs = zip(body.headers, body.columns, strict=True)
         self.contents = [Content(*pair, options) for pair in pairs]
         self.roles = body.chosen_roles(options)
-        attributes = set(map(attribute_name, options.attributes))
+        attributes = options.attribute_names
         for position, content in self.undecided().items():
             if attribute_name(content.header) in attributes and content.topic is not Topic.PRECINCT:
                 self.roles[position] = Role.IGNORE

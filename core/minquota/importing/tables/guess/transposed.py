@@ -9,7 +9,7 @@ from minquota.importing.options import Layout
 from minquota.importing.refusal import check_candidates
 from minquota.importing.tables.builder import grid_of
 from minquota.importing.tables.table import Table
-from minquota.importing.words import Topic, grid_question, is_total_label, plain_words, topic_of
+from minquota.importing.words import IN_GRID, Topic, is_total_label, plain_words, topic_of
 from minquota.model.contest import MAX_CANDIDATES
 
 _NUMBERED = re.compile(r"(\D*?) ?#? ?\d+")
@@ -24,7 +24,11 @@ _ROWS_JUDGED = 25
 def orientation(table: Table) -> Layout | None:
     """TRANSPOSED or MARKS, or None if it is unclear. Ballots are numbered, and candidates named."""
     headers, first, count = table.headers, table.grid.first_column, len(table.rows)
-    if table.header_row < 0 or any(map(grid_question, headers)) or not 0 < count <= MAX_CANDIDATES:
+    if (
+        table.header_row < 0
+        or any(map(IN_GRID.fullmatch, headers))
+        or not 0 < count <= MAX_CANDIDATES
+    ):
         return Layout.MARKS
     stems = []  # of the headers over values
     for position in range(first + 1, len(headers)):

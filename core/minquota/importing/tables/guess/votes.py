@@ -5,11 +5,13 @@ it explains. A table is opened only if one question clearly beats every other.
 """
 
 import re
+from collections import Counter
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
+from minquota.importing import words
 from minquota.importing.cells import ORDINAL, is_mark
 from minquota.importing.contests import Answers, Question
 from minquota.importing.options import Layout, Role
@@ -22,20 +24,13 @@ from minquota.importing.tables.guess.content import (
     share_names,
 )
 from minquota.importing.tables.guess.state import Guess
-from minquota.importing.words import (
-    GRID_QUESTION,
-    Topic,
-    grid_question,
-    plain_words,
-    speaks_of_votes,
-    stem_of,
-)
+from minquota.importing.words import Topic
 from minquota.model.names import name_key
 
 _ROWS_JUDGED, _MOST_GRADES = 200, 12
 _FEW_ROWS = 6  # in fewer, names need not recur
 _NUMBERED = (Topic.CHOICE, Topic.RANK)
-_PREFIXED = re.compile(r"(.+?)(: | - |/)\S")
+_PREFIXED = re.compile(r"(?P<question>.+?)(: | - |/)\S.*", re.S)
 _HEADS_A_CANDIDATE = re.compile(r"andid|andyd|option|proje|nominee|choice [a-z]$", re.I)
 _NUMBERED_QUESTION = re.compile(r"q|question|frage|pytanie|pregunta|domanda|vraag")
 
@@ -75,18 +70,14 @@ def _in_marks(guess: Guess, name: str, positions: list[int], answers: Answers) -
 
 def _grids(guess: Guess, free: Columns) -> list[Question]:
     """One for each question whose columns have headers such as "Question [Ada]"."""
-    grids: dict[str, list[int]] = {}
-    for position, content in free.items():
-        if found := grid_question(content.header):
-            grids.setdefault(found[0], []).append(position)
-    questions = []
-    for name, positions in grids.items():
+    questions, headers = [], {position: content.header for position, content in free.items()}
+    for name, positions in words.by_question(headers, words.IN_GRID).items():
         used = [content for content in guess.at(positions) if not content.empty]
         answers = Answers.SINGLE  # ratings in words, or marks that we do not know
         if all(content.mostly_marks or content.mostly_numbers for content in used):
             are_clear = guess.graded or len(used) == 1 or all(content.marks for content in used)
             answers = Answers.SEVERAL if are_clear else Answers.LIKELY
-        if len(positions) > 1 or name == GRID_QUESTION:  # alone, "Ada [Green]" is just a name
+        if len(positions) > 1 or name == words.GRID_QUESTION:  # alone, "Ada [Green]" is just a name
             questions.append(_in_marks(guess, name, positions, answers))
     return questions
 
@@ -164,11 +155,8 @@ def _oddly_marked(free: Columns) -> list[int]:
         if not (content.mostly_numbers or content.mostly_marks or content.combines)
         if not (content.times or content.emails)
     }
-    shared = {
-        position: content
-        for position, content in texts.items()
-        if any(content.names & other.names for other in texts.values() if other is not content)
-    }
+    uses = Counter(key for content in texts.values() for key in content.names)
+    shared = {i: each for i, each in texts.items() if any(uses[key] > 1 for key in each.names)}
     keys = set().union(*(content.names for content in shared.values()))
     columns = (content.column.as_texts(slice(_ROWS_JUDGED)).tolist() for content in shared.values())
     rows = [[k for k in map(name_key, row) if k in keys] for row in zip(*columns, strict=True)]
@@ -185,16 +173,14 @@ def _beside_loose_marks(guess: Guess, loose: Question, others: list[Question]) -
     headed = (
         other.answers
         for other in others
-        if other.layout is Layout.MARKS or speaks_of_votes(guess.body.headers[other.positions[0]])
+        if other.layout is Layout.MARKS
+        or words.speaks_of_votes(guess.body.headers[other.positions[0]])
         if 2 * other.share >= 1
     )
     strongest = max(headed, default=Answers.STRAY)
     in_words = all(len(mark) > 1 for each in guess.at(loose.positions) for mark in each.sample)
     # In a form, "Board: Ada" and "Audit: Cy" may be two questions, or name two parties.
-    groups: dict[str, list[int]] = {}
-    for position in loose.positions:
-        if found := _PREFIXED.match(guess.body.headers[position]):
-            groups.setdefault(found[1], []).append(position)
+    groups = words.by_question({i: guess.body.headers[i] for i in loose.positions}, _PREFIXED)
     if guess.is_form and len(groups) > 1 and min(map(len, groups.values())) > 1:
         others += [
             replace(loose, name=name, positions=tuple(positions), titled=True)
@@ -275,7 +261,9 @@ def _answers(guess: Guess, contents: list[Content]) -> Answers:
     if content.combines and not is_people:  # each another "Surname, First name"
         return Answers.SEVERAL
     is_own = is_free_text(content)
-    is_about_votes = speaks_of_votes(content.header) and (not is_own or len(column) < _FEW_ROWS)
+    is_about_votes = words.speaks_of_votes(content.header) and (
+        not is_own or len(column) < _FEW_ROWS
+    )
     if is_about_votes or content.topic in (Topic.CANDIDATE, *_NUMBERED):
         return Answers.LIKELY
     if is_own and content.lists:
@@ -304,15 +292,15 @@ def _names_voters(first: Content, *others: Content) -> bool:
     """Whether the first column has each row's voter: an id, or a name that is never chosen."""
     is_chosen = any(first.names & other.names for other in others)
     is_label = first.codes or (first.full and first.unique and len(first.column) > 2)
-    return is_label and not (is_chosen or first.combines or speaks_of_votes(first.header))
+    return is_label and not (is_chosen or first.combines or words.speaks_of_votes(first.header))
 
 
 def _grouped(guess: Guess, positions: list[int]) -> list[list[int]]:
     """Columns of single names belong together if they share a name or a numbered header."""
     groups: list[tuple[list[int], set[object]]] = []
     for position, content in zip(positions, guess.at(positions), strict=True):
-        members, links, stem = [position], set[object](content.names), stem_of(content.header)
-        if stem and stem != plain_words(content.header) and _one_series([content]):
+        members, links, stem = [position], set[object](content.names), words.stem_of(content.header)
+        if stem and stem != words.plain_words(content.header) and _one_series([content]):
             links.add(("series", stem))
         if content.lists and content.header:
             links.clear()
@@ -357,5 +345,5 @@ def _are_choices(contents: list[Content]) -> bool:
 
 def _one_series(contents: list[Content]) -> bool:
     """Whether the headers differ only in a number, as "Board 1" and "Board 2" do."""
-    stems = {stem_of(content.header) for content in contents if content.header}
+    stems = {words.stem_of(content.header) for content in contents if content.header}
     return len(stems) < 2 and not any(map(_NUMBERED_QUESTION.fullmatch, stems))

@@ -8,12 +8,12 @@ from unicodedata import normalize
 
 import numpy as np
 
-from minquota.importing.attributes import attribute_name, chosen_attributes
+from minquota.importing import words
 from minquota.importing.cells import is_email
 from minquota.importing.grid import Body, Plan, row_numbers
 from minquota.importing.numbers import typed_count, typed_number
 from minquota.importing.options import Layout, Role
-from minquota.importing.points import Grades
+from minquota.importing.points import Grades, with_grades
 from minquota.importing.reading import Reading, warn_of_repeated_ids
 from minquota.importing.refusal import (
     Refusal,
@@ -24,17 +24,10 @@ from minquota.importing.refusal import (
     roles,
 )
 from minquota.importing.tables.guess.content import Content
-from minquota.importing.tables.read.mark_cells import read_grades, read_marks, with_grades
+from minquota.importing.tables.read.mark_cells import read_grades, read_marks
 from minquota.importing.tables.read.name_cells import read_names
 from minquota.importing.weights import scaled_weights
-from minquota.importing.words import (
-    Topic,
-    grid_question,
-    is_abstention,
-    is_no_vote,
-    makes_void,
-    stated_most_marks,
-)
+from minquota.importing.words import Topic
 from minquota.model.arrays import Ints, Texts
 from minquota.model.ballots import PRECINCT, Ballots
 from minquota.model.contest import Candidate, Contest
@@ -134,7 +127,7 @@ def read_ballots(reading: Reading, body: Body, plan: Plan) -> Contest:
     ids, columns = read_ids(reading, body, plan, first_rows), attribute_columns(body, plan)
     reading.attributes = tuple(columns)
     kept = dict(zip([PRECINCT], plan.having(Role.PRECINCT), strict=False))
-    kept |= {name: columns[name] for name in chosen_attributes(reading) if name in columns}
+    kept |= {name: columns[name] for name in reading.options.attribute_names if name in columns}
     attributes = {name: body.columns[i].as_texts(first_rows) for name, i in kept.items()}
     ballots = Ballots(marks, weights[first_rows], scale, ids, attributes)
     contest = Contest(tuple(map(Candidate, names)), ballots, overvoted=reading.overvoted)
@@ -158,7 +151,7 @@ def _with_stated_limit(reading: Reading, contest: Contest, plan: Plan) -> Contes
     """A form's question may say "choose up to 7". Only the user can make overvotes of more."""
     votes = (*plan.having(Role.CANDIDATE), *plan.having(Role.NAMES))
     question = plan.question or (reading.contest.name if reading.contest else "")
-    reading.stated_most_marks = most = stated_most_marks(question or plan.headers[votes[0]])
+    reading.stated_most_marks = most = words.stated_most_marks(question or plan.headers[votes[0]])
     options = reading.options
     if most is None or options.most_marks or options.earlier_release or reading.graded:
         return contest
@@ -174,9 +167,9 @@ def _candidate_names(reading: Reading, body: Body, plan: Plan) -> list[str]:
     if not plan.header_row:
         return list(map(column_letter, positions))
     names = [body.headers[position] for position in positions]
-    parts = list(filter(None, map(grid_question, names)))
-    if len(parts) == len(names) and len({question for question, _name in parts}) == 1:
-        names = [name for _question, name in parts]
+    parts = list(filter(None, map(words.IN_GRID.fullmatch, names)))
+    if len(parts) == len(names) and len({found["question"] for found in parts}) == 1:
+        names = [found["name"].strip() for found in parts]
     seen: dict[str, int] = {}
     for position, name in zip(positions, names, strict=True):
         if not name:
@@ -186,10 +179,10 @@ def _candidate_names(reading: Reading, body: Body, plan: Plan) -> list[str]:
             cause = body.about(HEADER_TWICE, position, name=excerpt(name), twin=column_letter(twin))
             raise Refusal(cause, row=plan.header_row, column=position)
     for position in () if reading.options.earlier_release else positions:
-        is_odd = is_no_vote(header := body.headers[position]) or is_abstention(header)
+        is_odd = words.is_no_vote(header := body.headers[position]) or words.is_abstention(header)
         if is_odd and position not in body.chosen_roles(reading.options):
             reading.doubtful_columns = (position,)
-            kind = CANDIDATE_OR_VOID if makes_void(header, "x") else CANDIDATE_OR_NO_VOTE
+            kind = CANDIDATE_OR_VOID if words.makes_void(header, "x") else CANDIDATE_OR_NO_VOTE
             raise body.refusal(body.about(kind, position), position)
     return [" ".join(name.split()) for name in names]
 
@@ -246,7 +239,7 @@ def attribute_columns(body: Body, plan: Plan) -> dict[str, int]:
         # An attribute puts voters in groups, so few of them can have a value of their own.
         one_each = content.column.distinct > max(_MOST_GROUPS, len(body) / 2)
         unfit = content.empty or named or one_each or content.emails or content.times
-        if not unfit and (name := attribute_name(content.header)):
+        if not unfit and (name := words.attribute_name(content.header)):
             columns.setdefault(name, position)
     return columns
 

@@ -14,19 +14,14 @@ from minquota.runtime.errors import InputError
 from minquota.runtime.notice import Notice, NoticeKind, Remedy, shortlist
 from minquota.runtime.phrases import excerpt
 
-TABS = NoticeKind("sign-tab", "tabs")
-SPACES = NoticeKind("sign-space", "spaces")
-LINE_BREAKS = NoticeKind("sign-newline", "line breaks")
-COMMAS = NoticeKind("sign-comma", "commas")
-SEMICOLONS = NoticeKind("sign-semicolon", "semicolons")
+_SIGN_NAMES = {
+    "\t": NoticeKind("sign-tab", "tabs"),
+    " ": NoticeKind("sign-space", "spaces"),
+    "\n": NoticeKind("sign-newline", "line breaks"),
+    ",": NoticeKind("sign-comma", "commas"),
+    ";": NoticeKind("sign-semicolon", "semicolons"),
+}
 OTHER_SIGN = NoticeKind("sign-other", "{sign:quoted}")
-
-
-def sign_name(sign: str) -> Notice:
-    named = {"\t": TABS, " ": SPACES, "\n": LINE_BREAKS, ",": COMMAS, ";": SEMICOLONS}
-    return named[sign]() if sign in named else OTHER_SIGN(sign=excerpt(sign))
-
-
 _SPLIT_AT_COMMAS = Remedy("list_separator", ("comma",))
 LIST_SEPARATOR = NoticeKind("list-separator", "Names in one cell are separated by {sign}.")
 COMMA_IN_NAME = NoticeKind(
@@ -51,7 +46,6 @@ SEVERAL_NAMES = NoticeKind(
     remedies=(Remedy("list_separator"),),
 )
 
-
 _SUFFIX = re.compile(r"(jr|sr|jun|sen|ii|iii|iv|ph\.? ?d|m\.?d|esq|inc|ltd|llc|e\.? ?v)\.?", re.I)
 _OTHER_JOINS = re.compile(r"[,;|/+&\n，；、]|\s(?:and|und|et)\s")
 _BRACKETED = re.compile(r"\[.*\]|\{.*\}", re.S)
@@ -61,6 +55,10 @@ _CELLS_STUDIED = 20_000
 
 Splitter = Callable[[str], list[str]]
 Refuse = Callable[[NoticeKind, str, str], Refusal]  # from a cause, a name and its cell
+
+
+def sign_name(sign: str) -> Notice:
+    return _SIGN_NAMES[sign]() if sign in _SIGN_NAMES else OTHER_SIGN(sign=excerpt(sign))
 
 
 def list_splitter(reading: Reading, cells: list[str], refuse: Refuse) -> Splitter:

@@ -8,13 +8,10 @@ from numpy.typing import NDArray
 
 from minquota.importing.cells import CROSSES, TICKS, grade, is_number, mark_key, mark_value
 from minquota.importing.grid import Body
-from minquota.importing.points import Grades, with_points, with_ranks
 from minquota.importing.reading import Reading
 from minquota.importing.refusal import Refusal, roles
 from minquota.importing.words import plain_words, repeats_header
 from minquota.model.arrays import Bools
-from minquota.model.contest import PointScale
-from minquota.model.marks import Marks
 from minquota.runtime.notice import NoticeKind, Remedy, shortlist
 from minquota.runtime.phrases import excerpt
 
@@ -105,12 +102,6 @@ def read_grades(reading: Reading, body: Body, positions: list[int]) -> NDArray[A
     return np.stack(grades, axis=1)
 
 
-def with_grades(reading: Reading, approvals: Marks, grades: Grades) -> Marks:
-    if reading.scored:
-        return with_points(reading, approvals, grades, PointScale())
-    return with_ranks(reading, approvals, grades)
-
-
 def _meaning(reading: Reading, body: Body, positions: list[int]) -> Meaning:
     options = reading.options
     own = dict.fromkeys(map(mark_key, options.yes_marks), True)
@@ -172,9 +163,8 @@ def _refusal(
     reading: Reading, body: Body, positions: list[int], unknown: dict[int, list[str]]
 ) -> Refusal:
     """`unknown` has the texts without a meaning, by their columns."""
-    entry, position = min(
-        (body.columns[i].first(set(unknown[i]).__contains__) or 0, i) for i in unknown
-    )
+    firsts = (body.columns[i].first(set(texts).__contains__) or 0 for i, texts in unknown.items())
+    entry, position = min(zip(firsts, unknown, strict=True))
     text = body.columns[position][entry]
     if reading.graded:
         kind = UNKNOWN_GRADE

@@ -13,17 +13,13 @@ from minquota.importing.cells import is_email, is_mark
 from minquota.importing.grid import Body, Plan
 from minquota.importing.numbers import whole_number
 from minquota.importing.options import Layout, Role
-from minquota.importing.points import Grades
+from minquota.importing.points import Grades, with_grades
 from minquota.importing.reading import OVERVOTED_BALLOTS, REPEATED_MARKS, Reading
 from minquota.importing.refusal import Refusal, check_candidates, roles
-from minquota.importing.spellings import candidate_key, spelling_warning
+from minquota.importing.spellings import Spellings, candidate_key
 from minquota.importing.tables.builder import Numbering
 from minquota.importing.tables.read.lists import Splitter, list_splitter, split_at, split_further
-from minquota.importing.tables.read.mark_cells import (
-    read_grades,
-    read_marks,
-    with_grades,
-)
+from minquota.importing.tables.read.mark_cells import read_grades, read_marks
 from minquota.importing.words import Topic, is_no_vote, plain_words, topic_of
 from minquota.model.arrays import Bools, Ints
 from minquota.model.marks import Marks
@@ -211,24 +207,17 @@ def _number_candidates(
     known = set() if given or reading.options.earlier_release else set(keys.values())
     stopped = {f"{key}." for key in known} - merged
     keys |= {spelling: key[:-1] for spelling, key in keys.items() if key in stopped}
-    by_key: dict[str, list[str]] = {}
+    numbering, numbers, given_keys = Spellings(reading), {}, {keys[name] for name in given}
     for spelling, key in keys.items():
-        is_allowed = not given or key in by_key or key in merged
-        if spelling in given or (is_allowed and key not in nobody):
-            by_key.setdefault(key, []).append(spelling)
-            check_candidates(len(by_key))
-    for first, *others in by_key.values():
-        if others:
-            reading.warn(spelling_warning(others, first))
-    positions = {key: number for number, key in enumerate(by_key)}
-    numbers = {
-        s: positions.get(key, _OVERVOTE if s in no_votes and key.startswith("over") else _NOBODY)
-        for s, key in keys.items()
-        if key in by_key or key in nobody
-    }
+        if key in nobody and key not in given_keys:
+            is_overvote = spelling in no_votes and key.startswith("over")
+            numbers[spelling] = _OVERVOTE if is_overvote else _NOBODY
+        elif not given or key in given_keys or key in merged:
+            numbers[spelling] = numbering.number(spelling, key)
+    names = [" ".join(name.split()) for name in numbering.names()]
     if dropped := [spelling for spelling, number in numbers.items() if number < 0]:
         reading.warn(READ_AS_NOBODY(texts=shortlist(dropped)))
-    return numbers, [" ".join(first.split()) for first, *_others in by_key.values()]
+    return numbers, names
 
 
 def no_votes_among(reading: Reading, texts: Iterable[str]) -> set[str]:

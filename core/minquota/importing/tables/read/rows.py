@@ -80,14 +80,12 @@ def check_lengths(body: Body, plan: Plan) -> None:
 
 def check_last_cell(body: Body, plan: Plan) -> None:
     """A file that stops after a separator may have lost the 0 or 1 that every other row has."""
-    if not (plan.header_row and _ends_mid_line(body) and writes_out_no(body, plan)):
-        return
-    position = _columns_used(plan) - 1
-    last = body.columns[position]
-    # A row with no mark at all was left blank.
-    begun = any(body.columns[other][-1] for other in plan.having(Role.CANDIDATE))
-    if begun and not last[-1] and last.filled == len(body) - 1:
-        raise body.refusal(LAST_CELL_MISSING(), position, len(body) - 1)
+    if plan.header_row and _ends_mid_line(body) and writes_out_no(body, plan):
+        last = body.columns[position := _columns_used(plan) - 1]
+        # A row with no mark at all was left blank.
+        begun = any(body.columns[other][-1] for other in plan.having(Role.CANDIDATE))
+        if begun and not last[-1] and last.filled == len(body) - 1:
+            raise body.refusal(LAST_CELL_MISSING(), position, len(body) - 1)
 
 
 def _columns_used(plan: Plan) -> int:
