@@ -287,5 +287,6 @@ if __name__ == "__main__":
     # `make.py test --windows`. The arguments are pytest's.
     prepare()
     with running("tests") as prefix:
-        prefix.environment["QT_QPA_FONTDIR"] = windows_path(FONTS)
+        # Wine passes on a variable of Qt's only with this prefix, which it takes off.
+        prefix.environment["WINEQT_QPA_FONTDIR"] = windows_path(FONTS)
         sys.exit(prefix.python("-m", "pytest", *sys.argv[1:]))
