@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.core.importing.reading import advice, ballots_of, read, refusal, table, warns
+from minquota.importing import ReadOptions, read_contest
+from tests.core.importing.reading import advice, ballots_of, read, refusal, saved, table, warns
 from tests.core.importing.test_platforms import as_csv, monkey
 
 USUAL = "Ada+Ben; Ada; Ben+Cy; Cy"
@@ -227,3 +228,11 @@ def test_a_semicolon_in_every_ballots_text_is_not_the_separator(tmp_path):
     ballots = [f"Fix roof {n}; soon,1,{n % 2},0" for n in range(9)]
     contest = read(tmp_path, table(" / ".join(["Notes,Ada,Ben,Cy", ",$26,$55", *ballots])))
     assert (contest.names, contest.tally.approvals) == (("Ada", "Ben", "Cy"), (9, 4, 0))
+
+
+@pytest.mark.parametrize("row", [0, 1])
+def test_keeping_a_row_that_is_not_under_the_header_changes_nothing(tmp_path, row):
+    contest = read_contest(
+        saved(tmp_path, table(f"Nr,Ada,Ben,Cy / {MARKS}")), ReadOptions(keep_rows=(row,))
+    )
+    assert ballots_of(contest) == USUAL

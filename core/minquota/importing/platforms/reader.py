@@ -53,7 +53,7 @@ def read(platform: Platform, reading: Reading) -> Contest:
     question = _choose(reading, table, chosen)
     reading.plan = plan = _plan(table, question, chosen)
     kept = np.array(reading.options.keep_rows, np.intp) - 1
-    table.restore(np.union1d(false_totals(table, plan), kept[table.grid.cells_filled[kept] > 0]))
+    table.restore(np.union1d(false_totals(table, plan), kept))
     table.title, body = table.title or question.name, table.body
     if question.voting is Voting.RANKS:
         reading.top_ranks()

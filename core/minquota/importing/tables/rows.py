@@ -46,9 +46,9 @@ def sort_rows(table: Table, options: ReadOptions) -> None:
     grid = table.grid
     for number in (*options.skip_rows, *options.keep_rows):
         check_row(grid, number)
-    table.restore(np.array([n - 1 for n in options.keep_rows if grid.cells_filled[n - 1]], np.intp))
+    table.restore(chosen := np.array(options.keep_rows, np.intp) - 1)
     table.leave_out(SKIPPED_ROWS, np.array(options.skip_rows, np.intp) - 1)
-    kept = table.remove(np.append(np.array(options.keep_rows, np.intp) - 1, _own_ballots(table)))
+    kept = table.remove(np.append(chosen, _own_ballots(table)))
     table.remove(_filler(table))
     table.leave_out(NOTE_ROWS, NO_ROWS if options.earlier_release else ruled_lines(grid))
     table.leave_out(REPEATED_HEADERS, _repeated_headers(table))

@@ -67,7 +67,8 @@ class Table:
         self.totals = np.union1d(self.totals, self.remove(rows))
 
     def restore(self, rows: Ints) -> None:
-        """Makes ballots of these rows after all."""
+        """Makes ballots of these rows after all, as far as they are filled and under the header."""
+        rows = rows[(rows > self.header_row) & (self.grid.cells_filled[rows] > 0)]
         self.left_out = {kind: np.setdiff1d(own, rows) for kind, own in self.left_out.items()}
         self.totals = np.setdiff1d(self.totals, rows)
         self.rows = np.union1d(self.rows, rows) if len(rows) else self.rows
