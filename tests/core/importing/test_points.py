@@ -154,3 +154,10 @@ def test_attributes_are_kept_only_if_chosen(tmp_path):
         kept = read(tmp_path, content, "--keep-attribute Age").ballots.attributes
         assert {name: texts.tolist() for name, texts in kept.items()} == {"age": ["30", "41"]}
     assert "It gives: “age”." in advice(refusal(tmp_path, RANKED, "--keep-attribute sex"))
+
+
+@pytest.mark.parametrize("spelling", ["Ada Berg", "Ada\N{NO-BREAK SPACE}Berg", "ada berg"])
+def test_lists_of_everybody_are_rankings_however_a_name_is_spelt(tmp_path, spelling):
+    lists = f"Voter,Answer\n1,Ada Berg;Ben;Cy\n2,Cy;{spelling};Ben\n3,Ben;Cy;Ada Berg\n"
+    assert "--approve-top" in advice(refusal(tmp_path, lists))
+    assert read(tmp_path, lists, "--approve-top 1").tally.approvals == (1, 1, 1)

@@ -143,3 +143,13 @@ def test_a_real_budget_matches_its_own_totals(corpus):
     path = corpus / "pabulib" / "Poland_Warszawa_2023_Wesola.pb"
     projects = path.read_text("utf-8").split("PROJECTS\n")[1].split("VOTES")[0].splitlines()[1:]
     assert list(read_contest(path).tally.approvals) == [int(p.split(";")[2]) for p in projects]
+
+
+@pytest.mark.parametrize("line_end", ["\n", " \n"])
+def test_a_title_from_decidim_keeps_its_quotes_and_semicolons(tmp_path, line_end):
+    lines = (
+        "META|key;value|budget;9|vote_type;approval|PROJECTS|project_id;name;cost;votes;selected|"
+        '1;"Safe" roads;5;1;1|2;Trees; benches;4;1;0|VOTES|voter_id;vote|1;1,2|'
+    )
+    contest = read(tmp_path, lines.replace("|", line_end))
+    assert contest.names == ('"Safe" roads', "Trees; benches")

@@ -40,7 +40,7 @@ _DECISIVE_KEYS = (
     *("max_length", "min_project_score_threshold", "default_score"),
 )
 _DECIDIM_HEADER = "project_id;name;cost;votes;selected"
-_DECIDIM_PROJECT = re.compile(r"([^;]+;)(.*)(;[\d.]+;\d+;\d\n)")
+_DECIDIM_PROJECT = re.compile(r"([^;]+;)(.*)(;[\d.]+ *;\d+ *;\d *\n)")
 _DESCRIPTION = re.compile(r'(description;)((?:[^"]*"[^"]*")+[^"]*?)(;*\n)')
 _QUOTED = re.compile(r'\s*"(?:[^"]|"")*"\s*')
 _HEADINGS = ("META", "PROJECTS", "VOTES", "")
@@ -123,7 +123,7 @@ def _with_quotes(lines: Iterator[str]) -> Iterator[str]:
     """The lines before the votes. Decidim never quotes a title, whatever signs it has."""
     is_decidims = False
     for line in lines:
-        is_decidims |= line.strip() == _DECIDIM_HEADER
+        is_decidims |= "".join(line.split()) == _DECIDIM_HEADER
         found = (_DECIDIM_PROJECT if is_decidims else _DESCRIPTION).fullmatch(line)
         if found and not _QUOTED.fullmatch(found[2]):
             line = found[1] + '"' + found[2].replace('"', '""') + '"' + found[3]

@@ -107,7 +107,8 @@ def read_names(
     meant = Marks.from_lists((numbers[n] for n in own if numbers[n] >= 0) for own in meanings)
     # From each ballot to its cells, from there to their spellings, and on to the candidates.
     in_cells = spelt.take(kinds.ravel())
-    counted, grades = _counted(reading, body, plan, spelt, in_cells)
+    are_rankings = plan.layout is Layout.LIST and _are_rankings(spellings, spelt)
+    counted, grades = _counted(reading, body, plan, in_cells, are_rankings)
     ballot_of_entry = np.repeat(ballot_of_row, len(positions))[in_cells.rows()]
     overvotes = [n for n, text in enumerate(spellings) if numbers.get(text) == _OVERVOTE]
     overvoted = np.unique(ballot_of_entry[counted & np.isin(in_cells.candidates, overvotes)])
@@ -157,7 +158,7 @@ def _spellings(reading: Reading, cells: list[str], split: Splitter) -> tuple[lis
 
 
 def _counted(
-    reading: Reading, body: Body, plan: Plan, spelt: Marks, in_cells: Marks
+    reading: Reading, body: Body, plan: Plan, in_cells: Marks, are_rankings: bool
 ) -> tuple[Bools, NDArray[Any] | None]:
     """For each name in each cell, whether it is approved, and its rank or score if it has one."""
     options, grades = reading.options, None
@@ -169,7 +170,7 @@ def _counted(
         places = [whole_number("".join(filter(str.isdecimal, header))) or 0 for header in headers]
         order = np.argsort(places, kind="stable") if all(places) else np.arange(len(headers))
         grades = (np.argsort(order) + 1)[cell_of_entry % len(headers)]
-    elif plan.layout is Layout.LIST and _are_rankings(spelt) and not options.earlier_release:
+    elif are_rankings and not options.earlier_release:
         grades = np.arange(len(cell_of_entry)) - in_cells.starts[cell_of_entry] + 1
     elif len(headers) > 1 and any(_ORDERED.search(plain_words(header)) for header in headers):
         reading.graded = True
@@ -184,13 +185,14 @@ def _counted(
     return counted, grades
 
 
-def _are_rankings(spelt: Marks) -> bool:
+def _are_rankings(spellings: list[str], spelt: Marks) -> bool:
     """Whether the different cells all list everybody, and so differ only in their order."""
-    sizes, everybody = spelt.sizes(), int(spelt.candidates.max(initial=0)) + 1
+    named = Numbering().of(list(map(candidate_key, spellings)))[spelt.candidates]
+    sizes, everybody = spelt.sizes(), int(named.max(initial=0)) + 1
     filled = np.flatnonzero(sizes)
     if len(filled) < 2 or (sizes[filled] != everybody).any():
         return False
-    orders = spelt.candidates.reshape(-1, everybody)
+    orders = named.reshape(-1, everybody)
     return bool((orders != orders[0]).any() and (np.sort(orders) == np.arange(everybody)).all())
 
 
