@@ -29,11 +29,10 @@ def released_ballots(tmp_path):
     return path
 
 
-def test_a_report_of_release_1_2_keeps_verifying(released_ballots):
-    """Its sentences are compared while the version is 1.2.0. To reword them, raise the version."""
-    assert (
-        verify_report(RELEASED.with_name("version-1.2.json"), [released_ballots]).differences == []
-    )
+@pytest.mark.parametrize("name", ["version-1.2.json", "version-1.3.json"])
+def test_a_report_of_a_later_release_keeps_verifying(released_ballots, name):
+    """A report of the running version is compared word for word. To reword, raise the version."""
+    assert verify_report(RELEASED.with_name(name), [released_ballots]).differences == []
 
 
 def test_a_released_report_holds_and_says_what_was_not_checked(released_ballots):
