@@ -49,6 +49,7 @@ class Preview(QWidget):
         super().__init__()
         self._reading: Reading | None = None
         self._options = ReadOptions()
+        self._asked: tuple[int, ...] = ()
         self.model = _Model(self)
         self.table = QTableView()
         self.table.setModel(self.model)
@@ -63,6 +64,7 @@ class Preview(QWidget):
         self.table.selectionModel().currentChanged.connect(self._offer)
         self.table.horizontalHeader().sectionClicked.connect(self._on_header_click)
         self.role = CarefulChoice(_("Column holds"), self._set_role)
+        self.role.setPlaceholderText(_("Choose…"))
         self.row_kind = CarefulChoice(_("Row is"), self._set_row)
         self.meaning = CarefulChoice(_("Text means"), self._set_meaning)
         parts = (
@@ -86,12 +88,11 @@ class Preview(QWidget):
         bars = (self.table.horizontalScrollBar(), self.table.verticalScrollBar())
         scrolled = [bar.value() for bar in bars]
         self.model.grid_rows = rows = _rows_shown(reading, place[0])
-        self.model.replace(
-            _columns(reading, _asked_about(reading, fault)), _cells(reading, rows, fault)
-        )
+        self._asked = _asked_about(reading, fault)
+        self.model.replace(_columns(reading, self._asked), _cells(reading, rows, fault))
         self._fit_columns()
         self.doubtful.offer(list(option_names.roles().items()), "")
-        self._for_all.setVisible(len(_asked_about(reading, fault)) > 1)
+        self._for_all.setVisible(len(self._asked) > 1)
         for bar, value in zip(bars, scrolled, strict=True):
             bar.setValue(value)
         if place[0] in rows:
@@ -133,7 +134,8 @@ class Preview(QWidget):
         text, options = self._text() if self._reading else "", self._options
         is_table = bool(self._reading and self._reading.is_candidate_table)
         roles = option_names.table_roles() if is_table else option_names.roles()
-        self.role.offer(list(roles.items()), plan.roles[at_column] if plan else "")
+        role = plan.roles[at_column] if plan and at_column not in self._asked else ""
+        self.role.offer(list(roles.items()), role)
         kinds = [
             (_AUTOMATIC, _("Automatic")),
             *([] if is_table else [("keep", _("A ballot"))]),
