@@ -265,7 +265,9 @@ def test_all_doubtful_columns_are_asked_about_at_once(clerk):
     dialog = clerk.open("Ada,Ben,Desk,Floor\n1,0,34,3\n0,1,51,7\n1,1,34,3\n0,1,29,12\n")
     titles = [column.title for column in dialog.preview.model.columns]
     assert titles == ["A\nCandidate", "B\nCandidate", "C\n?", "D\n?"]
-    assert dialog.preview.role.currentIndex() == -1
+    assert dialog.preview.role.currentText() == "Candidate"
+    clerk.qtbot.keyClick(dialog.preview.table, Qt.Key.Key_End)
+    assert dialog.preview.role.currentText() == ""
     clerk.choose(dialog.preview.doubtful, "Ignored")
     assert ballots_of(clerk.accept()) == "Ada; Ben; Ada+Ben; Ben"
 
