@@ -62,7 +62,10 @@ _REMARK = re.compile(r"(.+?) ?[(\[].*[)\]]", re.S)
 _NUMBERED_OR_SIGNED = re.compile(r"(?:\d{1,2}[.):] ?|[#*•-] ?)(\D.*)", re.S)
 _WITH_VALUE = re.compile(r"(.+?) ?(?::|=| - | \(| [x×]) ?([^:=()]{1,12})\)?", re.S)
 _DAY_AND_MONTH = re.compile(r"\d\d?[-. ]+[^\W\d]{3}\.?|[^\W\d]{3}[-. ]+\d\d?")
-_EVERYBODY = ("all", "all of the above", "all of them", "everybody", "alle", "tous", "wszystkie")
+_FOR_OTHER_NAMES = re.compile(
+    "(all|everybody|alle|tous|wszystkie)( of the above| of them| (except|but|ausser|sauf) .*)?|"
+    "ditt?o|idem|(same )?as above|wie oben"
+)
 
 
 def question_if_absurd(reading: Reading, contest: Contest) -> None:
@@ -89,7 +92,7 @@ def doubt_names(reading: Reading, contest: Contest) -> None:
     labels = {name: topic_of(name.partition(":")[0]) for name in votes}  # as in "Other: benches"
     if odd := [n for n in votes if labels[n] is Topic.NOBODY or n in ("0", "NA", *typed)]:
         reading.doubt(MAY_MEAN_NOBODY(names=shortlist(odd)))
-    plain = {name: " ".join(sorted(plain_words(name).split())) for name in votes}
+    plain = {name: " ".join(sorted(plain_words(_as_utf_8(name)).split())) for name in votes}
     merged = {name_key(name) for pair in reading.options.merge for name in pair}
     earlier: dict[str, str] = {}
     for name, words in plain.items() if len(plain) <= _MOST_COMPARED else ():
@@ -100,6 +103,14 @@ def doubt_names(reading: Reading, contest: Contest) -> None:
         if is_long and name_key(name) not in merged and not re.search(r"\d", name):
             for match in get_close_matches(words, others, 1, 0.85):
                 reading.doubt(MAY_BE_MISSPELT(name=excerpt(name), other=excerpt(others[match])))
+
+
+def _as_utf_8(name: str) -> str:
+    """Rows pasted from another file may have "CafÃ©" where the rest have "Café"."""
+    try:
+        return name.encode("cp1252").decode()
+    except UnicodeError:
+        return name
 
 
 def _question_fragments(reading: Reading, votes: dict[str, Fraction]) -> None:
@@ -170,7 +181,9 @@ def _garbled(names: list[str]) -> list[str]:
         for name in names
         if name.startswith("000 ")
         or (has_ends and name.count("(") > name.count(")"))
-        or plain_words(name) in _EVERYBODY
+        or name.count("{") != name.count("}")
+        or (name.endswith(("...", "…")) and sum(n.startswith(name.rstrip(".…")) for n in names) > 1)
+        or _FOR_OTHER_NAMES.fullmatch(plain_words(name))
     ]
 
 

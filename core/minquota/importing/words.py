@@ -31,7 +31,10 @@ class Topic(Enum):
 
 
 _NUMBER = "(id|n|no|nr|num|number|nummer|numero|numer|code|#|ref|key|token)"
-_ORDINAL = r"(\d+ ?(st|nd|rd|th|er|e)?|first|second|third|fourth|fifth|erste|zweite|dritte)"
+_ORDINAL = (
+    r"(\d+ ?(st|nd|rd|th|er|e)?|first|second|third|fourth|fifth|erste|zweite|dritte|"
+    "premier|deuxieme|troisieme|pierwszy|drugi|trzeci)"
+)
 _CHOICE = (
     "(choice|vote|pick|selection|approval|approved|preference|pref|answer|wahl|stimme|choix|voto|"
     "eleccion|opcion|scelta|keuze|stem|wybor|glos|candidate|candidat|kandidat|kandydat|option|"
@@ -163,7 +166,7 @@ _VOTING = re.compile(
     r"nominees?|names|ballot|kand[iy]da\w+|wahlen|stimmen?|votez|votos?|glos\w*)\b"
 )
 _ABOUT_THE_VOTE = re.compile(r"\b(else|other|why|reasons?|how|method|type|mode|channel|write in)\b")
-_NUMBERING = re.compile(rf"\b{_ORDINAL}\b|\d+|#|\b(i+|iv|vi*|[a-h])$")
+_NUMBERING = re.compile(rf"\b{_ORDINAL}\b|\d+|#|\b(i+|iv|vi*|[a-h]|one|two|three|four|five)$")
 _NUMBER_WORDS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _UP_TO = re.compile(
     r"\b(?:up to|at most|no more than|max|maximum(?: of)?|maximal|bis zu|hochstens|maksymalnie|"

@@ -175,6 +175,7 @@ def test_refuses_at_the_cell(tmp_path, rows, flags, place, words):
             "Vote / Byrne / Byrne / Byrne / Byrnne / Cole",
             "“Byrnne” may be a misspelling of “Byrne”",
         ),
+        ("Vote / Café / CafÃ© / Park", "“CafÃ©” may be a misspelling of “Café”"),
         ("Vote / Ada / Abstain / Ada", "may mean nobody"),
         ('Votes / "Ada, Ben" / Cy / "Ada, Ben, Cy"', "always occur together"),
         ("1st choice,2nd choice / Ada,Ben / Ben,", "whatever its place"),
@@ -196,3 +197,34 @@ def test_voters_names_group_rows_but_are_not_kept(tmp_path):
     contest = read(tmp_path, table("Voter,Candidate / Jo Ng,Ada / Jo Ng,Ben / Al Wu,Ben"))
     assert ballots_of(contest) == "Ada+Ben; Ben"
     assert contest.ballots.ids is None
+
+
+TWO_PLACES = "Voter,{} / 1,Ada,Cy / 2,Cy, / 3,Ben,Ada / 4,Ada,Ben"
+
+
+@pytest.mark.parametrize(
+    "headers",
+    ["Name,Name", "Choice one,Choice two", "Premier choix,Deuxième choix", "Wybór I,Wybór II"],
+)
+def test_columns_that_are_numbered_or_headed_alike_are_places_on_one_ballot(tmp_path, headers):
+    contest = read(tmp_path, table(TWO_PLACES.format(headers)))
+    assert ballots_of(contest) == "Ada+Cy; Cy; Ada+Ben; Ada+Ben"
+
+
+@pytest.mark.parametrize("headers", ["Most liked,Least liked", "Vote for chair,Treasurer"])
+def test_other_columns_of_the_same_names_may_be_two_questions(tmp_path, headers):
+    assert "More than one question" in str(refusal(tmp_path, table(TWO_PLACES.format(headers))))
+
+
+@pytest.mark.parametrize("cell", ["ditto", "All except Park", "Swimming po...", "a:1:{i:0"])
+def test_a_cell_that_stands_for_other_names_is_no_candidate(tmp_path, cell):
+    rows = table(f"No,Choices / 1,Swimming pool;Park / 2,{cell} / 3,Park / 4,Road;Park")
+    assert f"“{cell}” seems to be" in str(refusal(tmp_path, rows))
+
+
+@pytest.mark.parametrize("between", [";", ", "])
+def test_the_semicolon_of_an_html_entity_separates_no_names(tmp_path, between):
+    lists = (["Q&amp;A", "Park"], ["Park"], ["Q&amp;A"], ["Jo&#39;s path", "Park"])
+    cells = "\n".join(f'"{between.join(names)}"' for names in lists)
+    contest = read(tmp_path, f"Choices\n{cells}\n")
+    assert contest.names == ("Q&amp;A", "Park", "Jo&#39;s path")

@@ -225,12 +225,13 @@ def _named(guess: Guess, free: Columns) -> list[Question]:
     taken = {position for group in groups for position in group[1:]}
     questions = []
     for group in (group for group in groups if group[0] not in taken):
-        questions.append(_in_names(guess, group))
+        readings = [whole := _in_names(guess, group)]
         used = [position for position in group if not free[position].empty]
         # The same people may stand for Chair and for Treasurer, and others in Race 1 and Race 2.
-        may_be_several = len(used) > 1 and (guess.is_form or _one_series(guess.at(used)))
-        if may_be_several and not _are_choices(guess.at(used)):
-            questions += [_in_names(guess, [position]) for position in used]
+        if len(used) > 1 and not _are_choices(guess.at(used)):
+            readings += [_in_names(guess, [position]) for position in used]
+        best = max(reading.answers for reading in readings)  # for all, so that the user is asked
+        questions += [replace(reading, answers=best, share=whole.share) for reading in readings]
     if len(questions) > 1 and not any(guess.body.headers):
         # Nothing says that these are separate questions, or that one has the voters.
         questions.append(replace(_in_names(guess, positions), answers=Answers.SINGLE))
@@ -317,7 +318,8 @@ def _completed(guess: Guess, free: Columns, group: list[int]) -> list[int]:
     while content := free.get(position := group[-1] + 1):
         last = guess.contents[group[-1]]
         if content.header:
-            goes_on = len(group) > 1 and _one_series([last, content]) and content.names_or_fillers
+            is_linked = len(group) > 1 or bool(content.names & last.names)
+            goes_on = is_linked and _one_series([last, content]) and content.names_or_fillers
         elif grid.is_short(rows, position + 1).any():
             # Names typed without quotation marks run on into columns that have no header.
             goes_on = not content.empty and not content.numbers

@@ -51,6 +51,7 @@ _OTHER_JOINS = re.compile(r"[,;|/+&\n，；、]|\s(?:and|und|et)\s")
 _BRACKETED = re.compile(r"\[.*\]|\{.*\}", re.S)
 _NOT_IN_NUMBER = re.compile(r"(?<!\d),|,(?!\d)")
 _NOT_IN_THOUSANDS = re.compile(r"(?<!\d),|,(?!\d{3}\b)")
+_NOT_IN_ENTITY = re.compile(r"(?<!&amp)(?<!&quot)(?<!&#39)(?<!&#039)(?<!&nbsp);")  # of HTML
 _CELLS_STUDIED = 20_000
 
 Splitter = Callable[[str], list[str]]
@@ -73,6 +74,8 @@ def list_splitter(reading: Reading, cells: list[str], refuse: Refuse) -> Splitte
         known = set(map(name_key, options.candidates))
         longest = 1 + max(name.count(separator) for name in options.candidates)
         split = partial(_known_runs, separator, known, longest)
+    elif separator == ";" and "&" in "".join(cells):
+        split = partial(split_at, _NOT_IN_ENTITY)
     elif separator == "," and not options.list_separator:
         split = _comma_splitter(reading, bare)
         _check_pairs(reading, sample, list(map(split, bare)), refuse)
@@ -83,7 +86,8 @@ def _separator(cells: list[str]) -> str:
     text = "".join(cells)
     if re.fullmatch(r"[\d ]*", text) and " " in text:
         return " "
-    return next((sign for sign in ";\n|" if sign in text and not _in_one_name(cells, sign)), ",")
+    signs = ";\n|" if _NOT_IN_ENTITY.search(text) else "\n|"
+    return next((sign for sign in signs if sign in text and not _in_one_name(cells, sign)), ",")
 
 
 def _in_one_name(cells: list[str], sign: str) -> bool:
