@@ -58,8 +58,9 @@ MAY_BE_MISSPELT = NoticeKind(
 _MOST_COMPARED = 300  # names, for misspellings
 _FEW_BALLOTS = 5  # so few may agree on anything
 _NUMBERS = re.compile(r"\d[-\d,;./+ ]*")  # any sign between these separates them
+_OUTSIDE_WORDS = re.compile(r"(?<!\w)|(?!\w)|(?<=[a-z])(?=[A-Z])")
 _REMARK = re.compile(r"(.+?) ?[(\[].*[)\]]", re.S)
-_NUMBERED_OR_SIGNED = re.compile(r"(?:\d{1,2}[.):] ?|[#*•-] ?)(\D.*)", re.S)
+_NUMBERED_OR_SIGNED = re.compile(r"(?:\d{1,2}[.):] ?|\[.\] ?|[^\w\s] ?)(\D.*)", re.S)
 _WITH_VALUE = re.compile(r"(.+?) ?(?::|=| - | \(| [x×]) ?([^:=()]{1,12})\)?", re.S)
 _DAY_AND_MONTH = re.compile(r"\d\d?[-. ]+[^\W\d]{3}\.?|[^\W\d]{3}[-. ]+\d\d?")
 _FOR_OTHER_NAMES = re.compile(
@@ -117,7 +118,7 @@ def _question_fragments(reading: Reading, votes: dict[str, Fraction]) -> None:
     """Names that were cut out of cells may have been cut in the wrong places."""
     merged = {name_key(spelling) for spelling, _name in reading.options.merge}
     names = [name for name in votes if name_key(name) not in merged]
-    wrong = _made_of_others(list(votes), "; ?| [/+] ")
+    wrong = _made_of_others(list(votes), "; ?| (?:[/+]|and|und|et) ")
     if not reading.options.list_separator:
         in_lists = reading.plan is not None and reading.plan.layout is Layout.LIST
         if in_lists:
@@ -159,11 +160,11 @@ def _run_together(names: list[str]) -> list[str]:
     known = set(names)
 
     def joins_two(name: str) -> bool:
-        gaps = [gap.span() for gap in re.finditer(r"<br ?/?>|\W+", name[:500])]
-        first = next((start for start, _end in gaps if name[:start] in known), len(name))
+        cuts = [cut.start() for cut in _OUTSIDE_WORDS.finditer(name[:500])]
+        first = next((cut for cut in cuts if name[:cut] in known), len(name))
         # AB is A and B, unless the candidates are lettered on past Z.
         in_letters = len(name) > 1 and name.isalpha() and known >= set(name) and "Z" not in known
-        return in_letters or any(name[end:] in known for start, end in gaps if start >= first)
+        return in_letters or any(name[cut:] in known for cut in cuts if cut >= first)
 
     return list(filter(joins_two, names))
 
@@ -188,11 +189,13 @@ def _garbled(names: list[str]) -> list[str]:
 
 
 def _question_additions(names: list[str]) -> None:
-    """Cells may say "1. Park; 2. Pool" or "Park: yes; Pool: no", so that each name has variants."""
+    """Cells may say "1. Park", "Park: yes" or "not Park", so that each name has variants."""
     variants: dict[str, list[str]] = {}
     additions: Counter[str] = Counter()
+    known = set(names)
     for name in names:
-        bare = name
+        ends = (name[space.end() :] for space in re.finditer(" ", name[:100]))
+        bare = next((end for end in ends if end in known and not is_value(end)), name)
         if (found := _NUMBERED_OR_SIGNED.fullmatch(name)) or (
             (found := _WITH_VALUE.fullmatch(name)) and is_value(found[2])
         ):

@@ -138,7 +138,8 @@ _PATTERNS = {
     ),
     Topic.FLAG: (
         r"(is |has )?(verified|confirmed|completed?|finished|eligible|registered|resident|online|"
-        r"paid|adult|(over|under) 1[68]|citizen|postal|absentee|proxy|"
+        r"paid|adult|(over|under) 1[68]|citizen|postal|absentee|proxy|checked|signed|late|active|"
+        r"present|gdpr|(zgoda )?rodo|zgoda|sms|briefwahl|kobieta|mezczyzna|"
         r"offline|on paper|female|male|newsletter|anonymous|deleted|duplicate|test|spam)|"
         r"i (am|have|live|work|accept|declare) .*|wazn[ya]|zweryfikowan[ya]|mieszkaniec"
     ),

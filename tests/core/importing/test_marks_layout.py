@@ -295,3 +295,26 @@ def test_voters_names_and_addresses_are_kept_nowhere(tmp_path, header, voters):
 
 def test_an_unmarked_column_headed_mark_is_a_candidate(tmp_path):
     assert read(tmp_path, table("Mark,Ada,Ben / ,x, / ,x,x")).names == ("Mark", "Ada", "Ben")
+
+
+def beside_varied_ballots(headers, cells):
+    """32 ballots on four candidates, and then the cells of each ballot's number."""
+    rows = (f"{','.join(f'{number % 16:04b}')},{cells(number)}\n" for number in range(32))
+    return f"Ada,Ben,Cy,Di,{headers}\n{''.join(rows)}"
+
+
+def test_columns_of_which_every_ballot_marks_one_may_be_another_question(tmp_path):
+    rows = beside_varied_ballots("M,W", lambda number: "1,0" if number % 3 else "0,1")
+    assert "marks exactly one" in str(refusal(tmp_path, rows))
+    assert "marks exactly one" in str(refusal(tmp_path, rows, "--column M ignore"))
+    assert len(read(tmp_path, rows, "--column M ignore --column W ignore").names) == 4
+    assert len(read(tmp_path, rows, "--column M candidate --column W candidate").names) == 6
+
+
+def test_two_parties_are_no_other_question(tmp_path):
+    assert not read(tmp_path, "Ada,Ben,Cy,Di\n" + "1,1,1,0\n0,0,0,1\n" * 20).warnings
+
+
+def test_a_last_column_that_every_ballot_marks_is_doubted(tmp_path):
+    contest = read(tmp_path, beside_varied_ballots("Round", lambda number: "1"))
+    assert warns(contest, "Column E (Round) is marked on every ballot")

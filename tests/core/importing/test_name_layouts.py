@@ -1,3 +1,5 @@
+from itertools import combinations
+
 import pytest
 
 from minquota.cli.remedies import with_flags
@@ -228,3 +230,36 @@ def test_the_semicolon_of_an_html_entity_separates_no_names(tmp_path, between):
     cells = "\n".join(f'"{between.join(names)}"' for names in lists)
     contest = read(tmp_path, f"Choices\n{cells}\n")
     assert contest.names == ("Q&amp;A", "Park", "Jo&#39;s path")
+
+
+PROJECTS = ("Pool", "Cycle path", "Library")
+LISTS = [chosen for size in (1, 2, 3) for chosen in combinations(PROJECTS, size)]
+
+
+def lists_written(write):
+    return "Choices\n" + "".join(f'"{write(chosen)}"\n' for chosen in LISTS)
+
+
+def test_a_last_name_may_follow_a_comma_and_an_and(tmp_path):
+    rows = lists_written(lambda chosen: ", and ".join(chosen))
+    assert read(tmp_path, rows).tally.approvals == (4, 4, 4)
+
+
+@pytest.mark.parametrize(
+    "write",
+    [
+        "".join,
+        lambda chosen: "".join(f"<li>{name}</li>" for name in chosen),
+        lambda chosen: "I vote for " + "; ".join(chosen),
+        lambda chosen: "; ".join(name if name in chosen else f"not {name}" for name in PROJECTS),
+        lambda chosen: "; ".join(f"[{' x'[name in chosen]}] {name}" for name in PROJECTS),
+        lambda chosen: "; ".join(f"{'☐☑'[name in chosen]} {name}" for name in PROJECTS),
+    ],
+)
+def test_names_that_are_run_together_or_have_additions_are_asked_about(tmp_path, write):
+    assert "to be" in str(refusal(tmp_path, lists_written(write)))
+
+
+def test_a_list_of_each_candidates_voters_is_not_read_as_ballots(tmp_path):
+    rows = table("Project,Supporters / Pool,Jo;Al;Ed / Park,Jo;Bo / Road,Al;Vi;Bo")
+    assert "Each row seems to be a candidate" in str(refusal(tmp_path, rows))

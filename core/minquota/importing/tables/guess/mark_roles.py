@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from minquota.importing.cells import is_mark
+from minquota.importing.cells import is_mark, mark_value
 from minquota.importing.options import Role
 from minquota.importing.refusal import roles
 from minquota.importing.tables.guess.content import Content
@@ -62,6 +62,17 @@ CANDIDATE_OR_QUESTION = NoticeKind(
     "This column could be a candidate, or a question of its own with yes and no. Say which.",
     remedies=roles("ignore", "candidate"),
 )
+ONE_OF_THESE = NoticeKind(
+    "one-of-these",
+    "Every ballot marks exactly one of this column and those beside it. Say whether it is a "
+    "candidate, or answers another question.",
+    remedies=roles("ignore", "candidate"),
+)
+MARKED_BY_ALL = NoticeKind(
+    "marked-by-all",
+    "Column {label} is marked on every ballot, and is read as a candidate whom everybody approves.",
+    remedies=roles("ignore"),
+)
 CANDIDATE_OR_WEIGHT = NoticeKind(
     "candidate-or-weight",
     "This column could be a candidate, or say how much each ballot counts. Say which.",
@@ -75,6 +86,7 @@ _ALSO_SURNAMES = ("ward", "branch", "place", "box", "mesa", "no", "table")
 _AMOUNTS = (Topic.COUNT, Topic.WEIGHT)
 _LABELS = (*_AMOUNTS, *IDS, Topic.PRECINCT, Topic.ASIDE, Topic.TOTAL)
 _TOO_MANY_TO_AGREE = 20  # so many voters hardly ever all approve one candidate
+_ROWS_JUDGED, _FEW_KINDS = 2_000, 8  # of ballot; two or three parties do split the voters exactly
 
 
 class _Plain:
@@ -147,12 +159,14 @@ def guess_mark_roles(guess: Guess) -> None:
 def _find_candidates(guess: Guess) -> None:
     # 1. Marks, ranks or scores under a plain name are a candidate's, if they are all alike.
     named = [i for i in guess.question.positions if _is_name(guess.contents[i])]
-    plain = _Plain(guess, named)
+    plain, apart = _Plain(guess, named), _marked_once_by_all(guess)
     for position in named:
         if plain.are_unlike(position, guess.contents[position]):
             guess.ask(CANDIDATE_OR_QUESTION, position)
+        elif position in apart and len(apart) > 1:
+            guess.ask(ONE_OF_THESE, position)
         else:
-            guess.assume(position, Role.CANDIDATE)
+            guess.assume(position, Role.CANDIDATE, MARKED_BY_ALL if position in apart else None)
 
     # 2. Under any other header, they are a candidate's only if they are like those.
     plain = _Plain(guess, guess.having(Role.CANDIDATE))
@@ -184,6 +198,22 @@ def _find_candidates(guess: Guess) -> None:
             guess.assume(position, Role.IGNORE, TAKEN_FOR_NO_CANDIDATE)
         elif _may_be_odd_marks(content, position, is_among):
             guess.assume(position, Role.CANDIDATE)  # reading it asks what they mean
+
+
+def _marked_once_by_all(guess: Guess) -> list[int]:
+    """The first or last few columns of marks, if each ballot marks one of them, as of M and F."""
+    named = [i for i, content in enumerate(guess.contents) if content.marks and _is_name(content)]
+    for side in (named[::-1], named) if len(guess.body) >= _TOO_MANY_TO_AGREE else ():
+        sums = np.zeros(len(guess.body), np.int8)
+        for count, content in enumerate(guess.at(side[: len(side) // 2]), 1):
+            sums += content.column.where(mark_value)
+            if sums.max() > 1:
+                break
+            if sums.all():
+                others = np.array([c.column.where(mark_value) for c in guess.at(side[count:])])
+                kinds = {ballot.tobytes() for ballot in others.T[:_ROWS_JUDGED]}
+                return side[:count] if len(kinds) >= _FEW_KINDS else []
+    return []
 
 
 def _may_be_surname(position: int, content: Content, plain: _Plain) -> bool:

@@ -69,6 +69,12 @@ RESULTS_NOT_BALLOTS = NoticeKind(
     "If each row does stand for equal ballots, say that this column holds their names.",
     remedies=roles("names"),
 )
+VOTERS_NOT_NAMES = NoticeKind(
+    "voters-not-names",
+    "Each row seems to be a candidate, with their voters in this column. A row for each ballot is "
+    "needed. If the column does name candidates, say so.",
+    remedies=roles("names"),
+)
 
 _ROWS_JUDGED = 2_000
 IDS = (Topic.ID, Topic.VOTER)
@@ -211,8 +217,13 @@ def _question_names(guess: Guess, position: int, contents: list[Content]) -> Non
     first, options = contents[0], guess.options
     never_recur = not share_names(contents) and all(c.unique and not c.lists for c in contents)
     has_counts = len(guess.body) > 1 and guess.having(Role.COUNT)
+    is_by_candidate = any(
+        c.topic is Topic.CANDIDATE and c.unique for c in guess.contents[:position]
+    )
     if never_recur and has_counts and first.topic is Topic.CANDIDATE:
         guess.ask(RESULTS_NOT_BALLOTS, position)
+    elif is_by_candidate and first.lists and len(first.names) > len(guess.body) > 1:
+        guess.ask(VOTERS_NOT_NAMES, position)
     elif guess.questions and options.contest:
         return
     elif never_recur and first.topic is None and not options.layout:

@@ -47,7 +47,7 @@ SEVERAL_NAMES = NoticeKind(
 )
 
 _SUFFIX = re.compile(r"(jr|sr|jun|sen|ii|iii|iv|ph\.? ?d|m\.?d|esq|inc|ltd|llc|e\.? ?v)\.?", re.I)
-_OTHER_JOINS = re.compile(r"[,;|/+&\n，；、]|\s(?:and|und|et)\s")
+_OTHER_JOINS = re.compile(r"[,;|/+&\n，；、]|(?:^|\s)(?:and|und|et)\s")
 _BRACKETED = re.compile(r"\[.*\]|\{.*\}", re.S)
 _NOT_IN_NUMBER = re.compile(r"(?<!\d),|,(?!\d)")
 _NOT_IN_THOUSANDS = re.compile(r"(?<!\d),|,(?!\d{3}\b)")
@@ -218,7 +218,7 @@ def split_further(reading: Reading, spellings: list[str]) -> list[list[str]]:
     split = {}
     for name in () if reading.options.list_separator or reading.options.candidates else spellings:
         parts = _trimmed(_OTHER_JOINS.split(name))
-        if len(parts) > 1 and all(name_key(part) in known for part in parts):
+        if parts and parts != [name] and all(name_key(part) in known for part in parts):
             split[name] = parts
     if split:
         reading.doubt(SEVERAL_NAMES(names=shortlist(split)))
