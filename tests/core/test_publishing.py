@@ -6,6 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
+import typst
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -19,6 +20,7 @@ from minquota.model.ballots import Ballots
 from minquota.model.contest import Contest
 from minquota.runtime.errors import InputError
 from minquota.runtime.files import files_in
+from minquota.runtime.resources import resource
 from minquota.runtime.task import Task
 from minquota.verify import verify_report
 from tests.core.cli.commands import run
@@ -65,6 +67,14 @@ def test_the_folder_verifies_by_itself_and_against_its_sources(published, source
     assert_sound(verify_report(published))
     assert_sound(verify_report(published, [sources]))
     assert run("verify", published).exit_code == 0
+
+
+def test_its_pdf_verifies_on_a_computer_without_fonts(published, monkeypatch):
+    """Many Linux systems have their own DejaVu Sans Mono, in which the digests are set."""
+    fonts = typst.Fonts(include_system_fonts=False, font_paths=[resource("fonts")])
+    monkeypatch.setattr(typst, "Fonts", lambda **_: fonts)
+    found = verify_report(published)
+    assert found.differences == found.unchecked == []
 
 
 def test_it_is_titled_by_what_the_files_say_of_their_election(published):

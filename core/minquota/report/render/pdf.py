@@ -71,10 +71,13 @@ class _Document:
         self._template = resource("report", template)
         # Of the archival standards, only the third allows such an attachment.
         self.standards: Any = ["a-3a", "ua-1"] if options.archival else ["ua-1"]
-        # Ours, Typst's own, and the computer's for other scripts.
-        self._fonts = typst.Fonts(font_paths=[resource("fonts")])
         self._created = int(created.timestamp())
         unusual = sorted(c for c in set(json.dumps(data, ensure_ascii=False)) if not c.isascii())
+        # The computer's fonts would replace Typst's own of the same name, and so change the bytes
+        # from one computer to the next. They are only for scripts that ours and Typst's lack.
+        self._fonts = typst.Fonts(include_system_fonts=False, font_paths=[resource("fonts")])
+        if any(self._missing(unusual)):
+            self._fonts = typst.Fonts(font_paths=[resource("fonts")])
         self._codes = {ord(c): f"[U+{ord(c):04X}]" for c in self._missing(unusual)}
         self._data = map_text(data, lambda text: text.translate(self._codes))
 
