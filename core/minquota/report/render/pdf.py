@@ -76,9 +76,10 @@ class _Document:
         # The computer's fonts would replace Typst's own of the same name, and so change the bytes
         # from one computer to the next. They are only for scripts that ours and Typst's lack.
         self._fonts = typst.Fonts(include_system_fonts=False, font_paths=[resource("fonts")])
+        self._codes: dict[int, str] = {}
         if any(self._missing(unusual)):
             self._fonts = typst.Fonts(font_paths=[resource("fonts")])
-        self._codes = {ord(c): f"[U+{ord(c):04X}]" for c in self._missing(unusual)}
+            self._codes = {ord(c): f"[U+{ord(c):04X}]" for c in self._missing(unusual)}
         self._data = map_text(data, lambda text: text.translate(self._codes))
 
     @classmethod
