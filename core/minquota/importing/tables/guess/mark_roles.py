@@ -202,16 +202,18 @@ def _find_candidates(guess: Guess) -> None:
 
 def _marked_once_by_all(guess: Guess) -> list[int]:
     """The first or last few columns of marks, if each ballot marks one of them, as of M and F."""
+    if len(guess.body) < _TOO_MANY_TO_AGREE:
+        return []
     named = [i for i, content in enumerate(guess.contents) if content.marks and _is_name(content)]
-    for side in (named[::-1], named) if len(guess.body) >= _TOO_MANY_TO_AGREE else ():
+    for side in (named[::-1], named):
         sums = np.zeros(len(guess.body), np.int8)
         for count, content in enumerate(guess.at(side[: len(side) // 2]), 1):
             sums += content.column.where(mark_value)
             if sums.max() > 1:
                 break
             if sums.all():
-                others = np.array([c.column.where(mark_value) for c in guess.at(side[count:])])
-                kinds = {ballot.tobytes() for ballot in others.T[:_ROWS_JUDGED]}
+                others = (c.column.where(mark_value)[:_ROWS_JUDGED] for c in guess.at(side[count:]))
+                kinds = set(zip(*others, strict=True))
                 return side[:count] if len(kinds) >= _FEW_KINDS else []
     return []
 
