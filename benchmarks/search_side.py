@@ -50,7 +50,7 @@ def main(path: str, size: str, names: str, seconds: str) -> None:
     )
     problem = Problem.of(profile, Feasibility.of(contest, profile.positions, allowed))
     count_nodes()
-    time.monotonic = time.process_time
+    time.monotonic = time.perf_counter = time.process_time
     with Workers(0, Task()) as workers:
         workers.share(problem)
         wanted = [STANDARDS[name] for name in names.split(",")]
